@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -34,12 +35,10 @@ func BenchmarkPlayLatency(b *testing.B) {
 }
 
 // openPanel takes all that a browser tab with its meters and scope on is sent.
-func (p *playProcess) openPanel() {
-	ctx := p.t.Context()
-	socket, _, err := websocket.Dial(ctx, p.url+"socket/panel", &websocket.DialOptions{HTTPClient: loopbackClient})
-	p.must(err)
-	socket.SetReadLimit(-1)
-	p.must(socket.Write(ctx, websocket.MessageText, []byte(`{"watch": {"meters": true}}`)))
+func (p playProcess) openPanel(ctx context.Context) {
+	socket, err := p.Dial(ctx, "/socket/panel")
+	p.Must(err)
+	p.Must(socket.Write(ctx, websocket.MessageText, []byte(`{"watch": {"meters": true}}`)))
 	go func() {
 		for err == nil {
 			_, _, err = socket.Read(ctx)
@@ -56,7 +55,7 @@ func BenchmarkPlayXruns(b *testing.B) {
 	own, empty, fewest, load := 0, 0, voices, 0.0
 	for b.Loop() {
 		p := startPlay(b, "--preset", "init", "--set", "osc2.level=1", "--set", "filter.type=lowpass")
-		p.openPanel()
+		p.openPanel(b.Context())
 		for voice := range voices {
 			p.sendMIDI(midi.NoteOn|voice/64, 32+voice%64, 100)
 		}
@@ -65,7 +64,7 @@ func BenchmarkPlayXruns(b *testing.B) {
 		after := p.state()
 		own += after.Device.Dropouts - before
 		fewest, load = min(fewest, after.Meters.Voices), load+after.Meters.Load
-		p.stop()
+		p.Stop()
 
 		xruns := server.EmptyClient()
 		time.Sleep(turn)
@@ -100,15 +99,15 @@ func BenchmarkPlayIdle(b *testing.B) {
 	}
 }
 
-func (p *playProcess) timeOnCPU() (total time.Duration) {
-	threads, err := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", p.command.Process.Pid))
-	p.must(err)
+func (p playProcess) timeOnCPU() (total time.Duration) {
+	threads, err := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", p.PID()))
+	p.Must(err)
 	for _, thread := range threads {
 		var running time.Duration
 		figures, err := os.ReadFile(thread)
-		p.must(err)
+		p.Must(err)
 		_, err = fmt.Sscan(string(figures), &running)
-		p.must(err)
+		p.Must(err)
 		total += running
 	}
 	return total

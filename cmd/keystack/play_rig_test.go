@@ -36,7 +36,7 @@ func TestJACKMIDISoundsInItsOwnPeriodWithNoJitter(t *testing.T) {
 	useEmptyHome(t)
 	server := rig.JACKWith(t, rig.JACKOptions{Period: 64})
 	p := startPlay(t, "--preset", "init")
-	p.awaitSaying(`Sound: JACK; 48000 Hz, blocks of 64 frames, latency 1\.3 ms`)
+	p.AwaitSaying(`Sound: JACK; 48000 Hz, blocks of 64 frames, latency 1\.3 ms`)
 	if delays := noteDelays(server, 16); slices.Min(delays) != slices.Max(delays) || delays[0] < 0 || delays[0] > 17 {
 		t.Errorf("the notes began after %v frames", delays)
 	}
@@ -48,7 +48,7 @@ func TestJACKMIDISoundsInItsOwnPeriodWithNoJitter(t *testing.T) {
 	}})
 	p.await("the program and the controller", func(s playState) bool { return s.Preset == "flute" && s.Controls["filter.cutoff"] == 20.0 })
 	p.awaitNotes(60) // the sender has left, and taken only its own
-	p.stop()
+	p.Stop()
 }
 
 func TestLiveChainUnderJACKHasARoundTripWithinTheOriginalPedals(t *testing.T) {
@@ -66,7 +66,7 @@ func TestLiveChainUnderJACKHasARoundTripWithinTheOriginalPedals(t *testing.T) {
 	if spectrum := soundtest.Analyse(driven[rigRate/20:], rigRate); spectrum.Level(220) < 0.02 || spectrum.Level(660) < spectrum.Level(220)/10 {
 		t.Errorf("the fundamental is at %.3f and the third harmonic at %.3f", spectrum.Level(220), spectrum.Level(660))
 	}
-	p.stop()
+	p.Stop()
 }
 
 func TestSongThroughPulseAudioHasItsPitchesInOrder(t *testing.T) {
@@ -80,8 +80,8 @@ func TestSongThroughPulseAudioHasItsPitchesInOrder(t *testing.T) {
 			midi.Event{Frame: int64(i+1) * rigRate / 2, Message: midi.New(midi.NoteOff, 0, byte(key), 0)})
 	}
 	p := startPlay(t, songFile(t, "tune.mid", 1.5, events...), "--preset", "sine", "--block", "1024")
-	p.awaitSaying("Sound: PulseAudio, Test Speakers")
-	p.awaitSuccess()
+	p.AwaitSaying("Sound: PulseAudio, Test Speakers")
+	p.AwaitSuccess()
 
 	var heard []float64
 	rig.Until(t, func() bool {

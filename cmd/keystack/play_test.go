@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"math"
 	"net"
-	"net/http"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -14,8 +13,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-
-	"github.com/coder/websocket"
 
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/rig"
@@ -68,7 +65,7 @@ func TestPlayFailsPlainlyOnWhatCannotBeOpened(t *testing.T) {
 
 func TestPlayedSongIsItsRenderWhateverTheLastStateAndLeavesThatAlone(t *testing.T) {
 	useEmptyHome(t)
-	startPlay(t, "--audio", "none", "--preset", "laser", "--chain", "distortion", "--set", "master.volume=0.1").stop()
+	startPlay(t, "--audio", "none", "--preset", "laser", "--chain", "distortion", "--set", "master.volume=0.1").Stop()
 	stateFile := filepath.Join(os.Getenv("XDG_CONFIG_HOME"), "keystack", "state.toml")
 	state := bytesOf(t, stateFile)
 
@@ -78,7 +75,7 @@ func TestPlayedSongIsItsRenderWhateverTheLastStateAndLeavesThatAlone(t *testing.
 		midi.Event{Frame: 5000, Message: midi.New(midi.NoteOn, 9, 38, 100)})
 	for _, flags := range [][]string{{"--set", "osc1.tune=2"}, {"--preset", "sine", "--set", "amp.release=0.4"}} {
 		take := filepath.Join(t.TempDir(), "take.wav")
-		startPlay(t, append([]string{song, "--audio", "none", "--rate", "44100", "--record", take}, flags...)...).awaitSuccess()
+		startPlay(t, append([]string{song, "--audio", "none", "--rate", "44100", "--record", take}, flags...)...).AwaitSuccess()
 		played, spec := leftOf(t, bytesOf(t, take))
 		render := invoke(t, nil, append([]string{"render", song, "-o", "-", "--rate", "44100", "--format", "f32"}, flags...)...)
 		rendered, _ := leftOf(t, []byte(render.out))
@@ -105,11 +102,11 @@ func TestLastStateReturnsUnlessFlagsSayOtherwise(t *testing.T) {
 	p.set("osc1.tune", "7")
 	p.set("master.volume", "0.5")
 	p.set("tuner.on", `"on"`)
-	p.ask(http.MethodPut, "api/learn", `{"control": "filter.cutoff"}`)
+	p.Must(p.Do("PUT /api/learn", `{"control": "filter.cutoff"}`))
 	p.sendMIDI(midi.ControlChange, 3, 127)
 	p.await("the lesson", func(s playState) bool { return s.Learned["filter.cutoff"] == 3 })
-	p.stop()
-	startPlay(t, "--audio", "none", "--parts").stop()
+	p.Stop()
+	startPlay(t, "--audio", "none", "--parts").Stop()
 
 	p = startPlay(t, "--audio", "none", "--set", "osc1.level=0.5")
 	p.sendMIDI(midi.ControlChange, 3, 0)
@@ -131,18 +128,18 @@ func TestInterruptFinishesTheTakeOfAFIFOsNotes(t *testing.T) {
 	}
 	p := startPlay(t, "--audio", "none", "--preset", "sine", "--midi-in", fifo, "--record", take)
 	cable, err := os.OpenFile(fifo, os.O_WRONLY, 0)
-	p.must(err)
+	p.Must(err)
 	_, err = cable.Write([]byte{midi.NoteOn, 60, 100, 69, 100, midi.ControlChange, midi.Sustain, 127})
-	p.must(err)
+	p.Must(err)
 	p.awaitNotes(60, 69)
 	p.sendMIDI(midi.NoteOn, 69, 100)
-	p.must(cable.Close())
+	p.Must(cable.Close())
 	p.awaitNotes(69)
 
 	enough := p.state().Take.Seconds + 0.5
 	p.await("half a second more", func(s playState) bool { return s.Take.Seconds > enough })
-	p.must(p.command.Process.Signal(os.Interrupt))
-	p.awaitSuccess()
+	p.Signal(os.Interrupt)
+	p.AwaitSuccess()
 	left, spec := leftOf(t, bytesOf(t, take))
 	keys := soundtest.Analyse(soundtest.Between(left, enough-0.3, enough, spec.Rate), spec.Rate).Keys(0.1)
 	if len(keys) != 1 || math.Abs(keys[0]-69) > 0.01 || float64(len(left)) < enough*float64(spec.Rate) {
@@ -167,10 +164,12 @@ func TestBrokenPipeEndsNothingAndAHangUpKeepsTheState(t *testing.T) {
 	if err := os.WriteFile(take, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	p := spawnPlayWith(t, writer, "--audio", "none", "--no-browser", "--listen", "127.0.0.1:0", "--record", take).ready()
+	command := playProgram("--audio", "none", "--no-browser", "--listen", "127.0.0.1:0", "--record", take)
+	command.Stderr = writer
+	p := playProcess{rig.Play(t, command)}
 	p.set("osc1.tune", "7")
-	p.must(p.command.Process.Signal(syscall.SIGHUP))
-	p.awaitSuccess()
+	p.Signal(syscall.SIGHUP)
+	p.AwaitSuccess()
 	if got := startPlay(t, "--audio", "none").state().Controls["osc1.tune"]; got != 7.0 {
 		t.Errorf("osc1.tune came back as %v", got)
 	}
@@ -180,12 +179,12 @@ func TestWithNoSoundCardASongWaitsForABrowser(t *testing.T) {
 	useEmptyHome(t)
 	rig.NoSound(t)
 	p := startPlay(t, duet(t, "duet.mid"), "--preset", "sine")
-	p.awaitSaying(`(?s)plays in the browser.*waits for a listener`)
+	p.AwaitSaying(`(?s)plays in the browser.*waits for a listener`)
 	if s := p.state(); s.Song.State != "stopped" || !s.Device.Browser {
 		t.Fatalf("the song is %s on %+v", s.Song.State, s.Device)
 	}
-	socket, _, err := websocket.Dial(t.Context(), p.url+"socket/sound", &websocket.DialOptions{HTTPClient: loopbackClient})
-	p.must(err)
+	socket, err := p.Dial(t.Context(), "/socket/sound")
+	p.Must(err)
 	defer func() { _ = socket.CloseNow() }()
 	sounding := 0 // bytes
 	for {
@@ -195,7 +194,7 @@ func TestWithNoSoundCardASongWaitsForABrowser(t *testing.T) {
 		}
 		sounding += len(message) - bytes.Count(message, []byte{0})
 	}
-	if p.awaitSuccess(); sounding < 0.25*48000*8 {
+	if p.AwaitSuccess(); sounding < 0.25*48000*8 {
 		t.Errorf("the browser got %d bytes of sound", sounding)
 	}
 }
@@ -214,17 +213,17 @@ func TestSecondInstrumentTakesTheNextPortAndOpensTheBrowserOnlyOnAScreen(t *test
 
 	t.Setenv("DISPLAY", "")
 	t.Setenv("SSH_CONNECTION", "remote")
-	first := spawnPlay(t, "--audio", "none").ready()
+	first := rig.Play(t, playProgram("--audio", "none"))
 	t.Setenv("DISPLAY", ":0")
 	t.Setenv("SSH_CONNECTION", "")
-	second := spawnPlay(t, "--audio", "none").ready()
+	second := rig.Play(t, playProgram("--audio", "none"))
 
-	rig.Until(t, func() bool { said, _ := os.ReadFile(opened); return bytes.Contains(said, []byte(second.url)) }, "the browser")
-	if urls := strings.Fields(string(bytesOf(t, opened))); first.url == second.url || !slices.Equal(urls, []string{second.url}) {
-		t.Errorf("the panels are at %s and %s, and the browser opened %v", first.url, second.url, urls)
+	rig.Until(t, func() bool { said, _ := os.ReadFile(opened); return bytes.Contains(said, []byte(second.URL)) }, "the browser")
+	if urls := strings.Fields(string(bytesOf(t, opened))); first.URL == second.URL || !slices.Equal(urls, []string{second.URL + "/"}) {
+		t.Errorf("the panels are at %s and %s, and the browser opened %v", first.URL, second.URL, urls)
 	}
-	if strings.Contains(second.String(), "chatter") {
-		t.Errorf("keystack said:\n%s", second)
+	if strings.Contains(second.Said(), "chatter") {
+		t.Errorf("keystack said:\n%s", second.Said())
 	}
 }
 
@@ -234,7 +233,7 @@ func TestModulesFlagBuildsARowAroundThePosition(t *testing.T) {
 	p.await("the east end of three", func(s playState) bool {
 		return s.Stack.Role == "agent" && s.Stack.Position == 2 && s.Stack.Size == 3 && s.Stack.Octave == 6
 	})
-	p.ask(http.MethodPost, "api/panel", `{"press": "key0"}`)
+	p.Must(p.Do("POST /api/panel", `{"press": "key0"}`))
 	p.awaitNotes(84)
-	p.stop()
+	p.Stop()
 }

@@ -22,7 +22,7 @@ var kills = flag.Int("kills", 4, "how many times the program is killed")
 
 // A victim is one home folder through many lives of the program.
 type victim struct {
-	*session
+	*rig.Session
 	t      *testing.T
 	random *rand.Rand
 	home   string
@@ -40,7 +40,7 @@ func TestKillLosesNothingThatWasAcknowledged(t *testing.T) {
 	v := &victim{t: t, home: useEmptyHome(t), ledger: newLedger(), drafts: map[string]bool{}}
 	for life := 0; ; life++ {
 		v.random = rand.New(rand.NewPCG(*seed, uint64(life)))
-		v.session = begin(t, playCommand(program, "--audio", "none", "--midi-in", newFIFO(t)))
+		v.Session = rig.Play(t, playCommand(program, "--audio", "none", "--midi-in", newFIFO(t)))
 		v.auditPresets()
 		v.auditRecordings()
 		if life == *kills {
@@ -50,8 +50,8 @@ func TestKillLosesNothingThatWasAcknowledged(t *testing.T) {
 		v.expectNoComplaint()
 		v.countLitter()
 	}
-	v.must(v.savePreset())
-	v.stop()
+	v.Must(v.savePreset())
+	v.Stop()
 	v.expectNoComplaint()
 	if litter := v.litter(); len(litter) > 0 {
 		t.Errorf("litter is left: %q", litter)
@@ -64,33 +64,32 @@ func TestKillLosesNothingThatWasAcknowledged(t *testing.T) {
 // to 50 ms after the request, so that it finds the short moments of the writing as well as the long.
 func (v *victim) workUntilKilled() {
 	const longestLife, mostSteps = 3 * time.Second, 2000
-	v.must(v.do("POST /api/midi", fields{"bytes": []int{144, 60, 100}}))
-	v.must(v.startTake())
+	v.Must(v.Do("POST /api/midi", fields{"bytes": []int{144, 60, 100}}))
+	v.Must(v.startTake())
 	life := time.Duration(v.random.Int64N(int64(longestLife)))
 	last, takeOff := pick(v.random, v.savePreset, v.changePreset, v.savePerformance, v.toggleTake, v.toggleTake), v.random.IntN(3) == 0
 	delay := syscall.NsecToTimespec(int64(50e3 * math.Pow(1000, v.random.Float64())))
 	for end := time.Now().Add(life); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
-		v.must(v.step())
+		v.Must(v.step())
 	}
 
 	if takeOff { // so that the kill may meet the start of one
-		v.must(v.toggleTake())
+		v.Must(v.toggleTake())
 	}
-	v.must(v.followTake())
-	go func(doomed *session) {
+	v.Must(v.followTake())
+	go func(doomed *rig.Session) {
 		_ = syscall.Nanosleep(&delay, nil) // Go's timers are too coarse
-		doomed.kill()
-	}(v.session)
+		doomed.Signal(syscall.SIGKILL)
+	}(v.Session)
 	err := last()
 	for steps := 0; err == nil && steps < mostSteps; steps++ {
 		err = v.step()
 	}
-	if _, refused := errors.AsType[refusal](err); refused {
-		v.must(err)
+	if _, refused := errors.AsType[rig.Refusal](err); refused {
+		v.Must(err)
 	}
-	<-v.ended
-	if status := v.command.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGKILL {
-		v.must(errWrongEnd)
+	if status := v.AwaitEnd().Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGKILL {
+		v.Must(errors.New("it was not the kill that ended the run"))
 	}
 }
 
@@ -114,7 +113,7 @@ func (v *victim) step() error {
 
 // expectNoComplaint allows the notices of a busy machine, and none of a file.
 func (v *victim) expectNoComplaint() {
-	for line := range strings.Lines(greeting.ReplaceAllString(v.said(), "")) {
+	for line := range strings.Lines(rig.Greeting.ReplaceAllString(v.Said(), "")) {
 		if !strings.Contains(line, "overloaded") {
 			v.t.Fatalf("keystack said: %s", line)
 		}

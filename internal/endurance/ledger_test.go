@@ -49,7 +49,7 @@ func (l *ledger) expect(name string) {
 func (v *victim) askFor(change func(marks), route string, body any) error {
 	v.saving = maps.Clone(v.saved)
 	change(v.saving)
-	err := v.do(route, body)
+	err := v.Do(route, body)
 	if err == nil {
 		v.saved = v.saving
 		v.acknowledged++
@@ -59,7 +59,7 @@ func (v *victim) askFor(change func(marks), route string, body any) error {
 
 func (v *victim) savePreset() error {
 	v.mark++
-	if err := v.do("PUT /api/controls/"+markedControl, fields{"value": v.mark}); err != nil {
+	if err := v.Do("PUT /api/controls/"+markedControl, fields{"value": v.mark}); err != nil {
 		return err
 	}
 	name := pick(v.random, presetNames...)
@@ -84,13 +84,13 @@ func (v *victim) changePreset() error {
 // auditPresets expects the change that was cut off to be done or not done. A rename may leave both names.
 func (v *victim) auditPresets() {
 	found := marks{}
-	for _, name := range v.presets(false) {
+	for _, name := range presetsOf(v.Session, false) {
 		var file []byte
-		v.must(v.call("GET "+presetPath(name), nil, &file))
+		v.Must(v.Call("GET "+presetPath(name), nil, &file))
 		sound, err := preset.Read(bytes.NewReader(file))
-		v.must(err)
+		v.Must(err)
 		found[name], err = sound.Get(markedControl)
-		v.must(err)
+		v.Must(err)
 	}
 	both := maps.Clone(v.saved)
 	maps.Copy(both, v.saving)
@@ -102,7 +102,7 @@ func (v *victim) auditPresets() {
 
 func (v *victim) makeRecording(route string, body fields) (string, error) {
 	var reply struct{ Name string }
-	err := v.call(route, body, &reply)
+	err := v.Call(route, body, &reply)
 	if _, taken := v.sizes[reply.Name]; taken {
 		v.t.Fatalf("%s has been used twice", reply.Name)
 	}
@@ -137,7 +137,7 @@ func (v *victim) toggleTake() error {
 // followTake notes how long the program says that the latest take is.
 func (v *victim) followTake() error {
 	var now state
-	err := v.call("GET /api/state", nil, &now)
+	err := v.Call("GET /api/state", nil, &now)
 	if err == nil {
 		v.lengths[filepath.Base(now.Take.Path)] = now.Take.Seconds
 	}
@@ -148,7 +148,7 @@ func (v *victim) followTake() error {
 // take that was running may lack anything.
 func (v *victim) auditRecordings() {
 	var listed []struct{ Name string }
-	v.must(v.call("GET /api/recordings", nil, &listed))
+	v.Must(v.Call("GET /api/recordings", nil, &listed))
 	for _, recording := range listed {
 		v.expect(recording.Name)
 	}

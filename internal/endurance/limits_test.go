@@ -35,11 +35,11 @@ func TestInputPastALimitIsRefused(t *testing.T) {
 	t.Run("size of a file", func(t *testing.T) { tryLargeFiles(t, program) })
 	t.Run("flags and contents", func(t *testing.T) { tryLargeValues(t, program) })
 
-	s := begin(t, playCommand(program, "--audio", "none", "--midi-in", newFIFO(t), "--modules", "9"))
+	s := rig.Play(t, playCommand(program, "--audio", "none", "--midi-in", newFIFO(t), "--modules", "9"))
 	t.Run("size of a body", func(t *testing.T) { tryLargeBodies(t, s) })
 	t.Run("fields and contents", func(t *testing.T) { tryLargeFields(t, s) })
 	t.Run("WebSockets", func(t *testing.T) { trySockets(t, s) })
-	s.stop()
+	s.Stop()
 }
 
 // expectRefusal runs the program and returns how many bytes it has read.
@@ -125,7 +125,7 @@ func songOfTracks(tracks int) []byte {
 }
 
 // tryLargeBodies never ends a body, so a server that waited for the whole would not answer.
-func tryLargeBodies(t *testing.T, s *session) {
+func tryLargeBodies(t *testing.T, s *rig.Session) {
 	for route, limit := range map[string]int{
 		"POST /api/midi": 64 << 10, "POST /api/presets": megabyte, "PUT /api/cabinet": 16 * megabyte, "PUT /api/song": 64 * megabyte,
 	} {
@@ -136,9 +136,9 @@ func tryLargeBodies(t *testing.T, s *session) {
 	expectStatus(t, s, "GET /api/state", "Cookie: "+strings.Repeat("x", headers+readAhead), 0, http.StatusRequestHeaderFieldsTooLarge)
 }
 
-func expectStatus(t *testing.T, s *session, route, header string, chunk, status int) {
+func expectStatus(t *testing.T, s *rig.Session, route, header string, chunk, status int) {
 	t.Helper()
-	host := strings.TrimPrefix(s.url, "http://")
+	host := strings.TrimPrefix(s.URL, "http://")
 	conn, err := net.Dial("tcp", host)
 	must(t, err)
 	defer conn.Close()
@@ -154,7 +154,7 @@ func expectStatus(t *testing.T, s *session, route, header string, chunk, status 
 	}
 }
 
-func tryLargeFields(t *testing.T, s *session) {
+func tryLargeFields(t *testing.T, s *rig.Session) {
 	for _, c := range []struct {
 		route  string
 		body   any
@@ -168,26 +168,26 @@ func tryLargeFields(t *testing.T, s *session) {
 		{"POST /api/panel", fields{"turn": "knob2", "detents": 501}, http.StatusBadRequest, "500"},
 		{"POST /api/modules", nil, http.StatusConflict, "9 modules"},
 	} {
-		err := s.call(c.route, c.body, nil)
-		if r, _ := errors.AsType[refusal](err); r.status != c.status || !strings.Contains(r.reason, c.words) {
+		err := s.Call(c.route, c.body, nil)
+		if r, _ := errors.AsType[rig.Refusal](err); r.Status != c.status || !strings.Contains(r.Reason, c.words) {
 			t.Errorf("%.30s: got %v, want %d and %q", c.route, err, c.status, c.words)
 		}
 	}
 }
 
-func trySockets(t *testing.T, s *session) {
+func trySockets(t *testing.T, s *rig.Session) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	ends := make(chan error, 64)
 	var last *websocket.Conn
 	for range cap(ends) {
-		conn, err := s.dial(ctx, "/socket/panel")
+		conn, err := s.Dial(ctx, "/socket/panel")
 		must(t, err)
 		go func() { ends <- readUntil(nil, conn) }()
 		defer conn.CloseNow() //nolint:errcheck // it may be closed already
 		last = conn
 	}
-	if _, err := s.dial(ctx, "/socket/panel"); err == nil || !strings.Contains(err.Error(), "429") {
+	if _, err := s.Dial(ctx, "/socket/panel"); err == nil || !strings.Contains(err.Error(), "429") {
 		t.Errorf("one socket too many gives %v", err)
 	}
 

@@ -76,7 +76,7 @@ func (s *script) send(messages []midi.Message) error {
 	for _, b := range s.wire(messages) {
 		numbers = append(numbers, int(b))
 	}
-	return s.do("POST /api/midi", fields{"bytes": numbers})
+	return s.Do("POST /api/midi", fields{"bytes": numbers})
 }
 
 // A cable plays through the FIFO, and is pulled out now and then, in the middle of a message.
@@ -145,7 +145,7 @@ func (b *browser) play(random *rand.Rand) error {
 func (b *browser) open(ctx context.Context, random *rand.Rand) error {
 	frozen := make(chan struct{})
 	connect := func(path string) (*websocket.Conn, error) {
-		conn, err := b.dial(ctx, path)
+		conn, err := b.Dial(ctx, path)
 		if err == nil {
 			go func() { _ = readUntil(frozen, conn) }() // a fault shows at the next write
 		}

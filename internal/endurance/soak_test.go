@@ -31,7 +31,7 @@ const (
 
 // A soak is rounds of storm and calm, through one run of the program.
 type soak struct {
-	*session
+	*rig.Session
 	t      *testing.T
 	jack   *rig.JACKServer
 	probe  probe
@@ -49,7 +49,7 @@ type soak struct {
 func TestSoak(t *testing.T) {
 	k := beginSoak(t)
 	k.hear()
-	k.client.CloseIdleConnections()
+	k.Client.CloseIdleConnections()
 	fresh := k.probe.read(t)
 	t.Logf("at the start: %v", fresh)
 
@@ -64,7 +64,7 @@ func TestSoak(t *testing.T) {
 		calms = append(calms, now)
 		t.Logf("round %d, at %v: %v", len(calms), now.age, now)
 	}
-	k.stop()
+	k.Stop()
 	t.Logf("%d restarts of JACK, %d MIDI messages, %d changes of sound, %d tabs of which %d froze, %d recordings",
 		len(calms), k.messages.Load(), k.changes.Load(), k.tabsOpened, k.tabsFrozen, k.recordings)
 	expectFlat(t, calms)
@@ -79,15 +79,15 @@ func beginSoak(t *testing.T) *soak {
 	t.Setenv("GORACE", "halt_on_error=1 atexit_sleep_ms=0")
 	command := playCommand(program, "--audio", "jack", "--midi-in", k.fifo, "--voices", soakVoices)
 	k.probe = attachProbe(t, command)
-	k.session = begin(t, command)
-	k.start, k.builtins = k.state(), k.presets(true)
+	k.Session = rig.Play(t, command)
+	k.start, k.builtins = stateOf(k.Session), presetsOf(k.Session, true)
 	return k
 }
 
 // weather runs a storm, in which JACK plays too, and then crashes and comes back.
 func (k *soak) weather(length time.Duration) {
 	wait := k.storm(length)
-	defer func() { k.must(wait()) }()
+	defer func() { k.Must(wait()) }()
 
 	var events []midi.Event
 	for i, m := range phrase(k.random) {
@@ -104,8 +104,8 @@ func (k *soak) weather(length time.Duration) {
 func (k *soak) awaitState(what string, condition func(state) bool) {
 	k.t.Helper()
 	var last string
-	k.await(func() bool {
-		now := k.state()
+	k.Await(func() bool {
+		now := stateOf(k.Session)
 		if last = fmt.Sprintf("the notes are %v and the meters %+v", now.Notes, now.Meters); condition(now) {
 			return true
 		}
@@ -121,14 +121,14 @@ func (d described) String() string { return *d.text }
 
 // calm stops what would play on by itself, and then expects every note to end with no panic.
 func (k *soak) calm() {
-	for _, module := range k.state().Modules {
+	for _, module := range stateOf(k.Session).Modules {
 		if module != k.start.Modules[0] {
-			k.must(k.do(fmt.Sprint("DELETE /api/modules/", module.ID), nil))
+			k.Must(k.Do(fmt.Sprint("DELETE /api/modules/", module.ID), nil))
 		}
 	}
-	k.must(k.do("DELETE /api/song", nil, http.StatusConflict))
+	k.Must(k.Do("DELETE /api/song", nil, http.StatusConflict))
 	k.awaitState("every note to end", func(s state) bool {
-		k.must(k.do("POST /api/looper", fields{"command": "clear"})) // a push of a knob may still have been waiting
+		k.Must(k.Do("POST /api/looper", fields{"command": "clear"})) // a push of a knob may still have been waiting
 		return len(s.Notes) == 0 && s.Meters.Voices == 0
 	})
 	k.tidy()
@@ -136,21 +136,21 @@ func (k *soak) calm() {
 
 // tidy undoes what the knobs and the recorders have done, so that one calm can be compared with another.
 func (k *soak) tidy() {
-	k.must(k.do("PUT /api/take", fields{"recording": false}, http.StatusConflict))
+	k.Must(k.Do("PUT /api/take", fields{"recording": false}, http.StatusConflict))
 	recordings, _ := filepath.Glob(filepath.Join(k.home, "takes", "*"))
 	for _, path := range recordings {
 		openRecording(k.t, path)
 		must(k.t, os.Remove(path))
 	}
 	k.recordings += len(recordings)
-	for _, name := range k.presets(false) {
-		k.must(k.do("DELETE "+presetPath(name), nil))
+	for _, name := range presetsOf(k.Session, false) {
+		k.Must(k.Do("DELETE "+presetPath(name), nil))
 	}
-	k.must(k.do(fmt.Sprint("PATCH /api/modules/", k.start.Modules[0].ID), fields{"role": "auto"}))
-	k.must(k.do("PUT /api/sound", fields{"preset": "init"}))
-	for id, value := range k.state().Controls {
+	k.Must(k.Do(fmt.Sprint("PATCH /api/modules/", k.start.Modules[0].ID), fields{"role": "auto"}))
+	k.Must(k.Do("PUT /api/sound", fields{"preset": "init"}))
+	for id, value := range stateOf(k.Session).Controls {
 		if first, known := k.start.Controls[id]; known && value != first {
-			k.must(k.do("PUT /api/controls/"+id, fields{"value": first}))
+			k.Must(k.Do("PUT /api/controls/"+id, fields{"value": first}))
 		}
 	}
 	k.awaitState("the module to host", func(s state) bool { return s.Stack.Role == k.start.Stack.Role })
@@ -159,11 +159,11 @@ func (k *soak) tidy() {
 // hear plays a note through JACK, and expects it at JACK's other end.
 func (k *soak) hear() {
 	const key, unusedChannel = 69, 4
-	k.must(k.do("PUT /api/sound", fields{"preset": "sine"}))
+	k.Must(k.Do("PUT /api/sound", fields{"preset": "sine"}))
 	k.jack.AwaitConnected("keystack:out_2")
 	var keys []float64
 	var level float64
-	k.await(func() bool { // until the trails of the storm's effects have faded
+	k.Await(func() bool { // until the trails of the storm's effects have faded
 		left, _ := k.jack.Exchange(rig.Exchange{
 			Frames: soakRate / 4, MIDI: []midi.Event{{Message: midi.New(midi.NoteOn, unusedChannel, key, 127)}},
 		})
@@ -176,8 +176,8 @@ func (k *soak) hear() {
 // settled waits until the program has let go of every goroutine and file that the round took.
 func (k *soak) settled(fresh vitals) (now vitals) {
 	var last string
-	k.await(func() bool {
-		k.client.CloseIdleConnections()
+	k.Await(func() bool {
+		k.Client.CloseIdleConnections()
 		now = k.probe.read(k.t)
 		last = fmt.Sprintf("%v:\n%s", now, now.Stacks)
 		return now.Goroutines <= fresh.Goroutines && now.files <= fresh.files

@@ -60,17 +60,17 @@ func (k *soak) changeSound(random *rand.Rand) error {
 	k.changes.Add(1)
 	switch choice := random.IntN(20); {
 	case choice == 0:
-		return k.do("PUT "+presetPath(pick(random, "one", "two", "Flöte/3")), nil)
+		return k.Do("PUT "+presetPath(pick(random, "one", "two", "Flöte/3")), nil)
 	case choice < 8:
-		return k.do("PUT /api/sound", fields{"preset": pick(random, k.builtins...)})
+		return k.Do("PUT /api/sound", fields{"preset": pick(random, k.builtins...)})
 	case choice < 14:
 		chain := []string{}
 		for range random.IntN(4) {
 			chain = append(chain, pick(random, fx.Names()...))
 		}
-		return k.do("PUT /api/chain", fields{"effects": chain})
+		return k.Do("PUT /api/chain", fields{"effects": chain})
 	default:
-		return k.do("PUT /api/controls/"+pick(random, "filter.resonance", "osc2.level", "master.volume"), fields{"value": random.Float64()})
+		return k.Do("PUT /api/controls/"+pick(random, "filter.resonance", "osc2.level", "master.volume"), fields{"value": random.Float64()})
 	}
 }
 
@@ -78,25 +78,25 @@ func (k *soak) workSong(random *rand.Rand) error {
 	change := pick(random, fields{"state": "playing"}, fields{"state": "playing", "loop": true}, fields{"state": "paused"},
 		fields{"position": 10 * random.Float64()}, fields{"general_midi": random.IntN(2) == 0}, nil)
 	var now state
-	if err := k.call("GET /api/state", nil, &now); err != nil {
+	if err := k.Call("GET /api/state", nil, &now); err != nil {
 		return err
 	}
 	if change == nil || !now.Song.Loaded {
-		return cmp.Or(k.do("PUT /api/song", demo.Song()), k.do("PATCH /api/song", fields{"state": "playing"}))
+		return cmp.Or(k.Do("PUT /api/song", demo.Song()), k.Do("PATCH /api/song", fields{"state": "playing"}))
 	}
-	return k.do("PATCH /api/song", change)
+	return k.Do("PATCH /api/song", change)
 }
 
 // record expects conflicts, since the modules' knobs work the recorders too.
 func (k *soak) record(random *rand.Rand) error {
 	switch choice := random.IntN(20); {
 	case choice == 0:
-		return k.do("POST /api/recordings", fields{"of": pick(random, "looper", "looper", "recent")}, http.StatusConflict)
+		return k.Do("POST /api/recordings", fields{"of": pick(random, "looper", "looper", "recent")}, http.StatusConflict)
 	case choice < 10:
-		return k.do("PUT /api/take", fields{"recording": random.IntN(3) > 0}, http.StatusConflict)
+		return k.Do("PUT /api/take", fields{"recording": random.IntN(3) > 0}, http.StatusConflict)
 	default:
 		command := pick(random, "record", "play", "loop", "overdub", "overdub", "stop", "clear")
-		return k.do("POST /api/looper", fields{"command": command}, http.StatusConflict)
+		return k.Do("POST /api/looper", fields{"command": command}, http.StatusConflict)
 	}
 }
 
@@ -104,18 +104,18 @@ func (k *soak) record(random *rand.Rand) error {
 func (k *soak) workModules(random *rand.Rand) error {
 	const mostModules = 3
 	var now state
-	if err := k.call("GET /api/state", nil, &now); err != nil {
+	if err := k.Call("GET /api/state", nil, &now); err != nil {
 		return err
 	}
 	id := pick(random, now.Modules...).ID
 	key, knob := fmt.Sprint("key", random.IntN(12)), fmt.Sprint("knob", random.IntN(4))
 	switch choice := random.IntN(24); {
 	case choice == 0 && len(now.Modules) < mostModules:
-		return k.do("POST /api/modules", nil)
+		return k.Do("POST /api/modules", nil)
 	case choice == 1 && id != k.start.Modules[0].ID:
-		return k.do(fmt.Sprint("DELETE /api/modules/", id), nil)
+		return k.Do(fmt.Sprint("DELETE /api/modules/", id), nil)
 	case choice == 2:
-		return k.do(fmt.Sprint("PATCH /api/modules/", id), fields{"position": random.IntN(len(now.Modules))})
+		return k.Do(fmt.Sprint("PATCH /api/modules/", id), fields{"position": random.IntN(len(now.Modules))})
 	case choice < 6:
 		button := pick(random, knob, knob, "foot0", "foot1")
 		return cmp.Or(k.gesture(id, fields{"press": button}), k.gesture(id, fields{"release": button}))
@@ -126,7 +126,7 @@ func (k *soak) workModules(random *rand.Rand) error {
 }
 
 func (k *soak) gesture(module int, gesture fields) error {
-	return k.do(fmt.Sprint("POST /api/panel?module=", module), gesture, http.StatusTooManyRequests)
+	return k.Do(fmt.Sprint("POST /api/panel?module=", module), gesture, http.StatusTooManyRequests)
 }
 
 // releaseKeys lets go of the first module. The others are unplugged with their keys down.

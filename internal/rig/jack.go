@@ -80,7 +80,7 @@ func (s *JACKServer) Start() {
 	}
 	args = append(args, "-d", "dummy", "-r", strconv.Itoa(cmp.Or(s.Rate, 48000)), "-p", strconv.Itoa(cmp.Or(s.Period, 256)))
 	s.process = start(s.t, exec.Command("jackd", args...))
-	s.process.await(s.t, func() bool { return s.Connections("system:playback_1") != nil })
+	s.process.await(s.t, func() bool { return s.Connections("system:playback_1") != nil }, "its ports")
 }
 
 // Kill ends the server as a crash would.
@@ -114,7 +114,7 @@ func (s *JACKServer) Connections(port string) []string {
 // it is running.
 func (s *JACKServer) AwaitConnected(port string) {
 	s.t.Helper()
-	s.process.await(s.t, func() bool { return len(s.Connections(port)) > 0 })
+	s.process.await(s.t, func() bool { return len(s.Connections(port)) > 0 }, "a connection of %s", port)
 }
 
 // SetPeriod changes the period of the running server.

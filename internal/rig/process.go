@@ -2,6 +2,7 @@ package rig
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"runtime"
@@ -14,7 +15,7 @@ import (
 // process is a program that a rig has started. It ends with the test, however the test ends.
 type process struct {
 	command *exec.Cmd
-	output  transcript // standard error, and standard output unless that goes elsewhere
+	output  transcript // standard output and error, unless they go elsewhere
 	ended   chan struct{}
 }
 
@@ -39,7 +40,9 @@ func (t *transcript) String() string {
 func start(t testing.TB, command *exec.Cmd) *process {
 	t.Helper()
 	p := &process{command: command, ended: make(chan struct{})}
-	command.Stderr = &p.output
+	if command.Stderr == nil {
+		command.Stderr = &p.output
+	}
 	if command.Stdout == nil {
 		command.Stdout = &p.output
 	}
@@ -64,7 +67,7 @@ func start(t testing.TB, command *exec.Cmd) *process {
 func finish(t testing.TB, command *exec.Cmd) string {
 	t.Helper()
 	p := start(t, command)
-	p.await(t, func() bool { return !p.running() && command.ProcessState.Success() })
+	p.await(t, func() bool { return !p.running() && command.ProcessState.Success() }, "success")
 	return p.output.String()
 }
 
@@ -78,7 +81,7 @@ func (p *process) running() bool {
 }
 
 // await polls for a condition that the program is to bring about.
-func (p *process) await(t testing.TB, condition func() bool) {
+func (p *process) await(t testing.TB, condition func() bool, format string, args ...any) {
 	t.Helper()
 	Until(t, func() bool {
 		running := p.running()
@@ -86,10 +89,10 @@ func (p *process) await(t testing.TB, condition func() bool) {
 			return true
 		}
 		if !running {
-			t.Fatalf("%s ended with %s:\n%s", p.command, p.command.ProcessState, &p.output)
+			t.Fatalf("%s ended with %s before %s:\n%s", p.command, p.command.ProcessState, fmt.Sprintf(format, args...), &p.output)
 		}
 		return false
-	}, "%s, which said:\n%s", p.command, &p.output)
+	}, format+" from %s, which said:\n%s", append(args, p.command, &p.output)...)
 }
 
 // stop gives the program time to tidy up before it is killed.

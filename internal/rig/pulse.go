@@ -47,7 +47,7 @@ func (s *PulseServer) Start() {
 		"DBUS_SESSION_BUS_ADDRESS=" + noBus, "DBUS_SYSTEM_BUS_ADDRESS=" + noBus,
 	}
 	s.process = start(s.t, command)
-	s.process.await(s.t, func() bool { return exec.Command("pactl", "info").Run() == nil })
+	s.process.await(s.t, func() bool { return exec.Command("pactl", "info").Run() == nil }, "an answer")
 }
 
 // Kill ends the server as a crash would.
@@ -68,7 +68,7 @@ func (s *PulseServer) Record() (played func() (left, right []float32)) {
 	var raw transcript
 	command := exec.Command("parec", "--device=speakers.monitor", "--format=float32le", "--rate=48000", "--channels=2", "--latency-msec=50")
 	command.Stdout = &raw
-	start(s.t, command).await(s.t, func() bool { return raw.String() != "" })
+	start(s.t, command).await(s.t, func() bool { return raw.String() != "" }, "the first samples")
 	return func() (left, right []float32) {
 		const frameSize = 8
 		for data := []byte(raw.String()); len(data) >= frameSize; data = data[frameSize:] {
