@@ -16,7 +16,7 @@ const module = "github.com/keystack/keystack"
 // layers lists the packages from the ground up, as docs/architecture.md does. A folder's
 // subpackages count as the folder.
 var layers = []string{
-	"agenda control dsp intake midi ring safefile smf soundfile textfile wav",
+	"agenda control dsp intake midi ring safefile smf soundfile standby textfile wav",
 	"demo fx synth tuner",
 	"engine gm looper panel preset stack take task timing",
 	". instrument module soundcheck",

@@ -74,6 +74,7 @@ func (p *playCommand) Run(c *console) error {
 		return err
 	}
 	options.Device = func() instrument.Device { return deviceOf(stream) }
+	options.Standby = stream.Standby()
 	in, err := instrument.New(options)
 	if err != nil {
 		stream.Close()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/audio/realtime"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // fadeSeconds is how long the sound takes to fade when it stops, or resumes in mid-note.
@@ -31,8 +32,13 @@ func newLine(from driver.Driver, to *gate, gain float32) *line {
 	return &line{Driver: from, gate: to, ownThread: !status.Threadless, gain: gain, step: 1 / (fadeSeconds * float32(status.Rate))}
 }
 
-func (l *line) start() error {
-	return l.Start(l.fill)
+func (l *line) start(idle *standby.Switch) error {
+	return l.Start(l.fill, idle)
+}
+
+// progress changes for as long as the driver asks for sound, on standby or not.
+func (l *line) progress(status driver.Status) int64 {
+	return l.frames.Load() + int64(status.Skipped)
 }
 
 // fill is the driver's callback.

@@ -25,7 +25,7 @@ func TestAutoPlaysThroughPulseAudioAndOpensNoInput(t *testing.T) {
 	if info.Backend != "PulseAudio" || info.Device != "Test Speakers" || info.Browser || info.Block != 256 || info.Latency != 1024*time.Second/rate || s.String() != "" {
 		t.Errorf("got %+v and said %q", info, s)
 	}
-	checkNoAllocation(t, s, "goDataCallback", func() {})
+	checkNoAllocation(t, s, "keystackCardProcess", func() {})
 }
 
 func TestCloseLetsTheEndOfASongPlay(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/audio/realtime"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // longestWait bounds each wait for a device or a server, which may be frozen.
@@ -21,6 +22,7 @@ type Stream struct {
 	report func(string)
 	info   atomic.Pointer[Info]
 	xruns  atomic.Int64
+	idle   *standby.Switch
 
 	mutex   sync.Mutex // orders Start and Close
 	gate    *gate      // nil until Start
@@ -29,7 +31,7 @@ type Stream struct {
 }
 
 func newStream(chosen choice, report func(string)) *Stream {
-	s := &Stream{choice: chosen, report: report, closing: make(chan struct{}), closed: make(chan struct{})}
+	s := &Stream{choice: chosen, report: report, idle: standby.New(), closing: make(chan struct{}), closed: make(chan struct{})}
 	s.describe(chosen.driver.Status(), false)
 	return s
 }
@@ -42,6 +44,15 @@ func (s *Stream) Info() Info {
 // Xruns returns how many times the sound came too late for the device.
 func (s *Stream) Xruns() int {
 	return int(s.xruns.Load())
+}
+
+// Standby returns the switch by which Process can do without silent blocks. It is nil for a stream
+// with an input, which may bring sound at any time.
+func (s *Stream) Standby() *standby.Switch {
+	if s.Info().Inputs > 0 {
+		return nil
+	}
+	return s.idle
 }
 
 func (s *Stream) describe(status driver.Status, urgent bool) {
@@ -63,7 +74,7 @@ func (s *Stream) Start(process Process) error {
 	gate := newGate(process, s.Info().Block)
 	first := newLine(s.driver, gate, 1)
 	gate.admitted.Store(first)
-	if err := first.start(); err != nil {
+	if err := first.start(s.idle); err != nil {
 		gate.close()
 		return fmt.Errorf("%s does not start: %w", s.Info().Device, err)
 	}

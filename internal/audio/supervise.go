@@ -5,14 +5,16 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/audio/clock"
+	"github.com/keystack/keystack/internal/task"
 )
 
 const (
 	// checkInterval is how often a device is checked, or looked for while it is lost.
-	checkInterval = 250 * time.Millisecond
+	// The instrument wakes on the same ticks, so checking costs next to nothing.
+	checkInterval = 200 * time.Millisecond
 	// A device that asks for no sound in this many checks is lost: some never say that they are.
 	// Counting checks rather than time keeps a suspend from looking like a loss.
-	silentChecks = 8
+	silentChecks = 10
 	// drainMargin covers buffers that a device does not report.
 	drainMargin = 50 * time.Millisecond
 )
@@ -26,29 +28,30 @@ func (s *Stream) supervise(current *line) {
 		}
 	}
 	if s.reopen != nil {
-		drain(current)
+		s.drain(current)
 	}
 	current.Close()
 }
 
 // pause waits until the next check is due, and reports false if the stream is closing.
 func (s *Stream) pause() bool {
+	now := task.Now()
 	select {
 	case <-s.closing:
 		return false
-	case <-time.After(checkInterval):
+	case <-time.After(task.NextTick(now, checkInterval) - now):
 		return true
 	}
 }
 
 // watch keeps Info and Xruns up to date. It returns true if the device is lost, false on Close.
 func (s *Stream) watch(l *line) (lost bool) {
-	earlierXruns, frames, silent := s.xruns.Load(), l.frames.Load(), 0
+	earlierXruns, progress, silent := s.xruns.Load(), int64(0), 0
 	for s.pause() {
 		status := l.Status()
 		silent++
-		if now := l.frames.Load(); now != frames || l.gate.busy.Load() || s.reopen == nil {
-			frames, silent = now, 0
+		if now := l.progress(status); now != progress || l.gate.busy.Load() || s.reopen == nil {
+			progress, silent = now, 0
 		}
 		if status.Failed || silent >= silentChecks {
 			return true
@@ -64,9 +67,10 @@ func (s *Stream) watch(l *line) (lost bool) {
 func (s *Stream) replace(lost *line) *line {
 	info := s.Info()
 	standIn := newLine(clock.New(info.Rate, s.gate.longest), s.gate, 1)
-	_ = standIn.start() // a clock always starts
+	_ = standIn.start(s.idle) // a clock always starts
 	defer standIn.Close()
 	s.gate.admitted.Store(standIn)
+	s.idle.Wake() // to release the lost device's notes
 
 	info.Lost = true
 	s.info.Store(&info)
@@ -80,8 +84,9 @@ func (s *Stream) replace(lost *line) *line {
 		}
 		found := newLine(opened, s.gate, 0)
 		rate := found.Status().Rate
-		if rate == info.Rate && found.start() == nil && s.runs(found) {
+		if rate == info.Rate && found.start(s.idle) == nil && s.runs(found) {
 			s.gate.admitted.Store(found)
+			s.idle.Wake() // or the fade-in would fall on the next note
 			s.describe(found.Status(), found.realtime.Load())
 			s.tell("the sound is back, on %s", s.Info().Device)
 			return found
@@ -99,10 +104,11 @@ func (s *Stream) replace(lost *line) *line {
 func (s *Stream) runs(l *line) bool {
 	var first int64
 	for check := 0; check < silentChecks && s.pause(); check++ {
-		if first > 0 && l.frames.Load() > first {
+		now := l.progress(l.Status())
+		if first > 0 && now != first {
 			return true
 		}
-		first = l.frames.Load()
+		first = now
 	}
 	return false
 }
@@ -114,9 +120,12 @@ func (s *Stream) tell(format string, args ...any) {
 }
 
 // drain fades out, then waits until silence has pushed the last of the sound out of the device.
-func drain(l *line) {
+func (s *Stream) drain(l *line) {
 	status := l.Status()
 	queued := int64(status.Block) + int64((status.Latency+drainMargin).Seconds()*float64(status.Rate))
 	l.ending.Store(true)
-	await(func() bool { return l.silent.Load() >= queued || l.Status().Failed })
+	await(func() bool {
+		s.idle.Wake()
+		return l.silent.Load() >= queued || l.Status().Failed
+	})
 }

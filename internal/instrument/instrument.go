@@ -17,6 +17,7 @@ import (
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/module"
 	"github.com/keystack/keystack/internal/preset"
+	"github.com/keystack/keystack/internal/standby"
 	"github.com/keystack/keystack/internal/task"
 )
 
@@ -25,7 +26,9 @@ import (
 type Options struct {
 	// Device describes what calls Process, as it is at the time. It must not wait.
 	Device func() Device
-	Voices int
+	// Standby, if set, is turned on while the device need not call Process.
+	Standby *standby.Switch
+	Voices  int
 
 	// State is what to start with. A Global value in its Sound overrules that in its Globals.
 	State preset.State
@@ -100,7 +103,7 @@ func New(o Options) (*Instrument, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.stage = stage.New(e, stage.Options{Voices: voices, Block: device.Block, Parts: o.Parts})
+	in.stage = stage.New(e, stage.Options{Voices: voices, Block: device.Block, Parts: o.Parts, Standby: o.Standby})
 	if in.Sound, err = newSound(e, in.stage, o.State, in.soundChanged); err != nil {
 		return nil, err
 	}

@@ -66,6 +66,7 @@ func (r *Recorder) StartTake(path string) (string, error) {
 	go func() {
 		defer close(next.over)
 		<-t.Done()
+		r.stage.DropTake(t)
 		if err := t.Stop(); err != nil {
 			r.notices.Report(err.Error())
 		}

@@ -19,6 +19,7 @@ import (
 	"github.com/keystack/keystack/internal/instrument"
 	"github.com/keystack/keystack/internal/module"
 	"github.com/keystack/keystack/internal/rig"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 const sampleRate, blockFrames = 48000, 512
@@ -65,7 +66,7 @@ func serveWith(t testing.TB, how setup) *served {
 
 	s := &served{TB: t, in: in, server: server}
 	audio := clock.New(sampleRate, blockFrames)
-	check(t, audio.Start(s.process()))
+	check(t, audio.Start(s.process(), standby.New()))
 	in.Start()
 	ended := make(chan error)
 	go func() { ended <- server.Serve(in) }()

@@ -13,6 +13,7 @@ import (
 	"github.com/gen2brain/malgo"
 
 	"github.com/keystack/keystack/internal/audio/driver"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // periods is how many blocks a card buffers: one playing, one ready and one being made.
@@ -26,16 +27,19 @@ type card struct {
 	system *system
 	device *malgo.Device
 	status driver.Status
+	relay  *relay
 	pump   *pump
 }
 
 func newCard(s *system, request driver.Request, output, input endpoint) (*card, error) {
-	c := &card{system: s, pump: new(pump), status: driver.Status{Backend: s.name, Device: cmp.Or(output.Name, input.Name)}}
+	c := &card{system: s, relay: newRelay(s.backend), pump: new(pump), status: driver.Status{Backend: s.name, Device: cmp.Or(output.Name, input.Name)}}
 	if err := c.init(request, output, input); err != nil {
+		c.relay.close()
 		return nil, fmt.Errorf("%s does not open (%w): close any program that is using it, or choose another", c.status.Device, err)
 	}
 	if err := c.prepare(request); err != nil {
 		c.device.Uninit()
+		c.relay.close()
 		return nil, err
 	}
 	return c, nil
@@ -55,15 +59,14 @@ func (c *card) init(request driver.Request, output, input endpoint) (err error) 
 		config.Capture.DeviceID = input.id.Pointer()
 		defer C.free(config.Capture.DeviceID)
 	}
-	callbacks := malgo.DeviceCallbacks{Data: c.pump.move}
-	if c.device, err = malgo.InitDevice(c.system.context.Context, config, callbacks); err != nil {
+	if c.device, err = c.relay.open(c.system.context.Context, config); err != nil {
 		return err
 	}
 	capture, playback := c.system.log.grants()
 	if own := uint32(cmp.Or(playback.rate, capture.rate)); own != config.SampleRate && request.Backend == "" {
 		c.device.Uninit()
 		config.SampleRate = own
-		c.device, err = malgo.InitDevice(c.system.context.Context, config, callbacks)
+		c.device, err = c.relay.open(c.system.context.Context, config)
 	}
 	return err
 }
@@ -116,19 +119,21 @@ func (c *card) prepare(request driver.Request) (err error) {
 	return err
 }
 
-func (c *card) Start(fill func(driver.Block)) error {
+func (c *card) Start(fill func(driver.Block), idle *standby.Switch) error {
 	c.pump.connect(fill)
+	c.relay.connect(c.pump, idle)
 	return c.device.Start()
 }
 
 func (c *card) Status() driver.Status {
 	status := c.status
-	status.Xruns, status.Failed = int(c.pump.xruns.Load()), c.system.log.broken.Load()
+	status.Xruns, status.Skipped, status.Failed = int(c.pump.xruns.Load()), c.relay.skipped(), c.system.log.broken.Load()
 	return status
 }
 
 func (c *card) Close() {
 	_ = c.device.Stop() // it fails on a lost device, but wakes the thread that Uninit waits for
 	c.device.Uninit()
+	c.relay.close()
 	c.system.close()
 }

@@ -5,7 +5,6 @@ package card
 import (
 	"sync/atomic"
 	"time"
-	"unsafe"
 
 	"github.com/keystack/keystack/internal/audio/driver"
 )
@@ -23,18 +22,17 @@ type pump struct {
 	fill        func(driver.Block)
 	left, right []float32
 	lastCall    time.Time
+	skipped     uint32 // the relay's count at the last call
 }
 
 func (p *pump) connect(fill func(driver.Block)) {
 	p.fill, p.left, p.right = fill, make([]float32, chunk), make([]float32, chunk)
 }
 
-// move is miniaudio's callback.
-func (p *pump) move(outBytes, inBytes []byte, frames uint32) {
-	p.countXrun()
-	out, in := floats(outBytes), floats(inBytes)
-	for start := 0; start < int(frames); start += chunk {
-		size := min(chunk, int(frames)-start)
+// move makes a block for miniaudio. A direction that is not open has no samples.
+func (p *pump) move(out, in []float32, frames int) {
+	for start := 0; start < frames; start += chunk {
+		size := min(chunk, frames-start)
 		block := driver.Block{Left: p.left[:size], Right: p.right[:size]}
 		if len(in) == 0 {
 			clear(block.Left)
@@ -57,14 +55,10 @@ func (p *pump) take(block driver.Block, in []float32) {
 }
 
 // countXrun infers what miniaudio does not report: a call that came after the buffer had run out.
-func (p *pump) countXrun() {
+func (p *pump) countXrun(skipped uint32) {
 	now := time.Now()
-	if !p.lastCall.IsZero() && now.Sub(p.lastCall) > p.slack {
+	if !p.lastCall.IsZero() && skipped == p.skipped && now.Sub(p.lastCall) > p.slack {
 		p.xruns.Add(1)
 	}
-	p.lastCall = now
-}
-
-func floats(bytes []byte) []float32 {
-	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(bytes))), len(bytes)/4)
+	p.lastCall, p.skipped = now, skipped
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/audio/driver"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // longestLag is the most time that the clock makes up for. After a longer stop, such as a suspend,
@@ -18,26 +19,26 @@ const longestLag = 250 * time.Millisecond
 type Clock struct {
 	rate, block int
 	xruns       atomic.Int64
-	closed      atomic.Bool
+	closing     chan struct{}
 	running     sync.WaitGroup
 }
 
 // New returns a clock for a rate and a block size.
 func New(rate, block int) *Clock {
-	return &Clock{rate: rate, block: block}
+	return &Clock{rate: rate, block: block, closing: make(chan struct{})}
 }
 
 // Start implements driver.Driver.
-func (c *Clock) Start(fill func(driver.Block)) error {
+func (c *Clock) Start(fill func(driver.Block), idle *standby.Switch) error {
 	c.running.Go(func() {
 		if c.relaxed() {
 			nap, done := newNap()
 			defer done()
-			c.run(fill, nap)
+			c.run(fill, idle, nap)
 			return
 		}
 		runtime.LockOSThread() // for good: fill may raise the thread's priority
-		c.run(fill, sleep)
+		c.run(fill, idle, sleep)
 	})
 	return nil
 }
@@ -49,11 +50,17 @@ func (c *Clock) relaxed() bool {
 }
 
 // run takes every deadline from one origin, so that late wake-ups do not add up to drift.
-func (c *Clock) run(fill func(driver.Block), sleep func(time.Duration)) {
+func (c *Clock) run(fill func(driver.Block), idle *standby.Switch, sleep func(time.Duration)) {
 	block := driver.Block{Left: make([]float32, c.block), Right: make([]float32, c.block)}
 	origin, frames := time.Now(), int64(0)
-	for !c.closed.Load() {
+	for !c.closed() {
 		switch early := driver.Duration(frames, c.rate) - time.Since(origin); {
+		case idle.On():
+			select {
+			case <-idle.Woken():
+			case <-c.closing:
+			}
+			origin, frames = time.Now(), 0
 		case early > 0:
 			sleep(early)
 		case early < -longestLag:
@@ -68,6 +75,15 @@ func (c *Clock) run(fill func(driver.Block), sleep func(time.Duration)) {
 	}
 }
 
+func (c *Clock) closed() bool {
+	select {
+	case <-c.closing:
+		return true
+	default:
+		return false
+	}
+}
+
 // Status implements driver.Driver. Its xruns are the times that the clock gave up on catching up.
 func (c *Clock) Status() driver.Status {
 	return driver.Status{
@@ -78,6 +94,6 @@ func (c *Clock) Status() driver.Status {
 
 // Close implements driver.Driver.
 func (c *Clock) Close() {
-	c.closed.Store(true)
+	close(c.closing)
 	c.running.Wait()
 }

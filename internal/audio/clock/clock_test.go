@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/audio/driver"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // blocksIn runs a clock for a span of simulated time, and returns how many blocks it asked for.
@@ -13,8 +14,10 @@ func blocksIn(c *Clock, span time.Duration, sleep func(time.Duration)) (blocks i
 	end := time.Now().Add(span)
 	c.run(func(driver.Block) {
 		blocks++
-		c.closed.Store(!time.Now().Before(end))
-	}, sleep)
+		if !time.Now().Before(end) {
+			c.Close()
+		}
+	}, standby.New(), sleep)
 	return blocks
 }
 
@@ -38,6 +41,27 @@ func TestNoBurstAfterASuspend(t *testing.T) {
 		})
 		if got != 101 || c.Status().Xruns != 1 {
 			t.Errorf("%d blocks and %d xruns in the second after it, want 101 and 1", got, c.Status().Xruns)
+		}
+	})
+}
+
+func TestStandbyStopsTheClockUntilItIsWoken(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c, idle, calls := New(48000, 480), standby.New(), make(chan time.Time, 1000)
+		c.running.Go(func() {
+			c.run(func(driver.Block) {
+				calls <- time.Now()
+				idle.TurnOn()
+			}, idle, time.Sleep)
+		})
+		defer c.Close()
+		<-calls
+		time.Sleep(time.Hour)
+		woken := time.Now()
+		idle.Wake()
+		time.Sleep(time.Hour)
+		if count, at := len(calls), <-calls; count != 1 || !at.Equal(woken) || c.Status().Xruns != 0 {
+			t.Errorf("%d blocks, the first %v after the waking, and %d xruns", count, at.Sub(woken), c.Status().Xruns)
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/keystack/keystack/internal/control"
 	"github.com/keystack/keystack/internal/midi"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 // Default names whichever device the system prefers.
@@ -53,8 +54,8 @@ type Block struct {
 
 // Driver is an open device. Only one goroutine at a time may use it.
 type Driver interface {
-	// Start begins calling fill, on the audio thread.
-	Start(fill func(Block)) error
+	// Start begins calling fill, on the audio thread. On standby, a block with no events is left silent.
+	Start(fill func(Block), idle *standby.Switch) error
 	Status() Status
 	// Close returns once the calls have ended, which with a frozen server may be never.
 	Close()
@@ -66,8 +67,9 @@ type Status struct {
 	Rate, Block, Inputs int
 	Latency             time.Duration
 	Xruns               int
-	Failed              bool // the driver knows that its device is gone
-	Threadless          bool // blocks come on an ordinary goroutine, whose thread must keep its priority
+	Skipped             uint32 // blocks left silent on standby, which show that the device still runs
+	Failed              bool   // the driver knows that its device is gone
+	Threadless          bool   // blocks come on an ordinary goroutine, whose thread must keep its priority
 }
 
 // Device is something that a Request can name.

@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define AUDIO_TYPE "32 bit float mono audio"
 #define MIDI_TYPE "8 bit raw midi"
@@ -50,7 +51,8 @@ struct bridge {
 	client *client;
 	port *in[2], *out[2], *midi;
 	uintptr_t handle;
-	atomic_uint xruns, unplugged;
+	const uint32_t *standby;
+	atomic_uint xruns, skipped, unplugged;
 	atomic_bool dead;
 	bridge_cycle cycle;
 };
@@ -85,6 +87,13 @@ static void gather_events(bridge *b) {
 	cycle->unplugged = unplugged || count > BRIDGE_EVENTS; // a dropped event may have been a release
 }
 
+static void skip(bridge *b) {
+	for (int i = 0; i < 2; i++)
+		if (b->cycle.out[i])
+			memset(b->cycle.out[i], 0, b->cycle.frames * sizeof(float));
+	b->skipped++;
+}
+
 static int on_process(uint32_t frames, void *arg) {
 	bridge *b = arg;
 	b->cycle.frames = frames;
@@ -94,6 +103,10 @@ static int on_process(uint32_t frames, void *arg) {
 	}
 	if (b->midi)
 		gather_events(b);
+	if (!b->cycle.events && !b->cycle.unplugged && __atomic_load_n(b->standby, __ATOMIC_SEQ_CST)) {
+		skip(b);
+		return 0;
+	}
 
 	// libjack ends this thread with pthread_cancel, which Go code would not survive.
 	int state;
@@ -140,8 +153,9 @@ bool bridge_register(bridge *b, int inputs, bool outputs) {
 	return !outputs || (b->midi = jack.port_register(b->client, "midi_in", MIDI_TYPE, PORT_INPUT, 0));
 }
 
-bool bridge_activate(bridge *b, uintptr_t handle) {
+bool bridge_activate(bridge *b, uintptr_t handle, const uint32_t *standby) {
 	b->handle = handle;
+	b->standby = standby;
 	return jack.set_process_callback(b->client, on_process, b) == 0 &&
 		jack.set_xrun_callback(b->client, on_xrun, b) == 0 &&
 		jack.set_port_connect_callback(b->client, on_connect, b) == 0 &&
@@ -149,7 +163,7 @@ bool bridge_activate(bridge *b, uintptr_t handle) {
 }
 
 bridge_status bridge_check(bridge *b) {
-	return (bridge_status){jack.get_sample_rate(b->client), jack.get_buffer_size(b->client), b->xruns, b->dead};
+	return (bridge_status){jack.get_sample_rate(b->client), jack.get_buffer_size(b->client), b->xruns, b->skipped, b->dead};
 }
 
 void bridge_close(bridge *b) {

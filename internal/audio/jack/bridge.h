@@ -25,7 +25,7 @@ typedef struct {
 } bridge_cycle;
 
 typedef struct {
-	uint32_t rate, period, xruns;
+	uint32_t rate, period, xruns, skipped;
 	bool dead;
 } bridge_status;
 
@@ -34,7 +34,8 @@ typedef struct bridge bridge;
 bool bridge_load(void);
 bridge *bridge_open(void);
 bool bridge_register(bridge *b, int inputs, bool outputs);
-bool bridge_activate(bridge *b, uintptr_t handle);
+// bridge_activate starts the callbacks. While *standby is set, only periods with MIDI go to Go.
+bool bridge_activate(bridge *b, uintptr_t handle, const uint32_t *standby);
 bridge_status bridge_check(bridge *b);
 void bridge_close(bridge *b);
 

@@ -12,11 +12,13 @@ import "C"
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/cgo"
 	"sync"
 	"unsafe"
 
 	"github.com/keystack/keystack/internal/audio/driver"
+	"github.com/keystack/keystack/internal/standby"
 )
 
 var loaded = sync.OnceValue(func() bool { return bool(C.bridge_load()) })
@@ -28,6 +30,7 @@ type client struct {
 	capture, playback []string // the ports to connect to
 	inputs            int
 	handle            cgo.Handle // of the processor, once started
+	pinner            runtime.Pinner
 }
 
 // dial connects to the server, and never starts one.
@@ -121,9 +124,9 @@ func (c *client) ports(flags C.ulong) []string {
 	return names
 }
 
-func (c *client) Start(fill func(driver.Block)) error {
+func (c *client) Start(fill func(driver.Block), idle *standby.Switch) error {
 	c.handle = cgo.NewHandle(newProcessor(fill))
-	if !C.bridge_activate(c.bridge, C.uintptr_t(c.handle)) {
+	if !C.bridge_activate(c.bridge, C.uintptr_t(c.handle), (*C.uint32_t)(idle.Pin(&c.pinner))) {
 		return errors.New("the server refused to activate the client")
 	}
 	if len(c.playback) > 0 {
@@ -149,7 +152,7 @@ func (c *client) Status() driver.Status {
 	status := driver.Status{
 		Backend: backend, Device: backend,
 		Rate: int(now.rate), Block: int(now.period), Inputs: c.inputs,
-		Xruns: int(now.xruns), Failed: bool(now.dead),
+		Xruns: int(now.xruns), Skipped: uint32(now.skipped), Failed: bool(now.dead),
 	}
 	if !status.Failed {
 		frames := c.latency(true, c.capture) + c.latency(false, c.playback)
@@ -173,4 +176,5 @@ func (c *client) Close() {
 	if c.handle != 0 {
 		c.handle.Delete()
 	}
+	c.pinner.Unpin()
 }

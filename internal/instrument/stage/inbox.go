@@ -42,6 +42,7 @@ const (
 type inbox struct {
 	queue  *ring.Queue[command]
 	posted task.Signal
+	wake   func() // the audio thread
 	closed atomic.Bool
 
 	mutex sync.Mutex
@@ -52,8 +53,8 @@ type inbox struct {
 	firstSent          time.Duration // of its first message, or Never
 }
 
-func (in *inbox) open() {
-	in.queue, in.posted = ring.New[command](inboxCapacity), task.NewSignal()
+func (in *inbox) open(wake func()) {
+	in.queue, in.posted, in.wake = ring.New[command](inboxCapacity), task.NewSignal(), wake
 }
 
 // offer queues a command unless the queue already holds room or more.
@@ -65,6 +66,7 @@ func (in *inbox) offer(c command, room int) (Serial, bool) {
 		return in.last, false
 	}
 	in.last++
+	in.wake()
 	in.posted.Raise()
 	return in.last, true
 }

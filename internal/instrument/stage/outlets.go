@@ -61,8 +61,16 @@ func (o *outlets) hearOutput(left, right []float32) {
 	}
 }
 
-// Record sends the output to a take from the next block on, or to none.
-func (s *Stage) Record(t *take.Take) { s.outlets.take.Store(t) }
+// Record sends the output to a take, from the next block until the take ends.
+func (s *Stage) Record(t *take.Take) {
+	s.outlets.take.Store(t)
+	s.rest.wake()
+}
+
+// DropTake lets go of a take that has ended, unless another has followed it.
+func (s *Stage) DropTake(t *take.Take) { s.outlets.take.CompareAndSwap(t, nil) }
+
+func (o *outlets) recording() bool { return o.take.Load() != nil }
 
 // WantInput starts or stops the copying of the audio input, as it is before the effects.
 func (s *Stage) WantInput(on bool) { s.outlets.inputWanted.Store(on) }
@@ -70,7 +78,7 @@ func (s *Stage) WantInput(on bool) { s.outlets.inputWanted.Store(on) }
 // ReadInput takes copied input, in mono, and returns how many samples. One goroutine at a time may call it.
 func (s *Stage) ReadInput(mono []float32) int { return s.outlets.input.Read(mono) }
 
-// Tap is a copy of the output for one reader.
+// Tap is a copy of the output for one reader. It pauses while the device is on standby.
 type Tap struct {
 	outlets *outlets
 	heard   bool
@@ -83,6 +91,7 @@ func (s *Stage) Tap(heard bool) *Tap {
 	o := &s.outlets
 	t := &Tap{outlets: o, heard: heard, samples: ring.New[float32](2 * o.tapFrames)}
 	o.changeTaps(func(taps []*Tap) []*Tap { return append(taps, t) })
+	s.rest.wake()
 	return t
 }
 

@@ -47,6 +47,7 @@ func (s *Stage) moved(change control.Change) {
 }
 
 func (s *Stage) noteEdit() {
+	s.rest.stayAwake(afterPlaying)
 	if p := s.live.program; p != nil {
 		p.edited = true
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/keystack/keystack/internal/looper"
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/ring"
+	"github.com/keystack/keystack/internal/standby"
 	"github.com/keystack/keystack/internal/synth"
 	"github.com/keystack/keystack/internal/task"
 )
@@ -24,6 +25,8 @@ type Options struct {
 	Voices int  // that the engine has
 	Block  int  // the usual number of frames in a call of Process
 	Parts  bool // live playing is General MIDI, instead of the current sound on every channel
+	// Standby, if set, is turned on while Process need not be called.
+	Standby *standby.Switch
 }
 
 // Stage plays an engine.
@@ -43,6 +46,7 @@ type Stage struct {
 	programs Programs
 	outlets  outlets
 	meters   meters
+	rest     rest
 
 	// The audio thread owns the rest.
 	engine     *engine.Engine
@@ -59,7 +63,8 @@ type Stage struct {
 // New returns a stage that takes an engine over, but for Prepare.
 func New(e *engine.Engine, o Options) *Stage {
 	s := &Stage{engine: e, rate: e.Rate(), parts: o.Parts, reports: ring.New[Report](reportCapacity)}
-	s.inbox.open()
+	s.rest.standby = o.Standby
+	s.inbox.open(s.rest.wake)
 	s.outlets.open(s.rate, o.Block)
 	s.governor = newGovernor(o.Voices)
 	s.song.stage = s
@@ -73,8 +78,10 @@ func New(e *engine.Engine, o Options) *Stage {
 
 // Process makes a block of sound in place, as an audio.Process does.
 func (s *Stage) Process(left, right []float32, events []midi.Event) {
-	began := task.Now()
+	began, obeyed := task.Now(), s.obeyed
+	s.leaveStandby(began, len(left))
 	s.play(left, right, events)
+	s.considerStandby(began, len(left), len(events) > 0 || s.obeyed != obeyed)
 	busy, length := task.Now()-began, s.duration(int64(len(left)))
 	s.Audio.Record(busy, busy > length)
 	if s.governor.count(busy, length) {
