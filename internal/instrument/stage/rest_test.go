@@ -73,7 +73,9 @@ func TestStandbyWaitsForWhateverNeedsFrames(t *testing.T) {
 			if c.begin(b); b.untilStandby() < patience {
 				t.Error("it went on standby")
 			}
-			if c.end(b); b.untilStandby() >= patience && b.untilStandby() >= patience {
+			c.end(b)
+			b.untilStandby() // tails take their time
+			if b.untilStandby() >= patience {
 				t.Error("it stays awake afterwards")
 			}
 			if now := b.Read(); now.Output != (fx.Level{}) || now.Voices > 0 {
