@@ -144,13 +144,26 @@ func TestTheSoundFlowsPastListenersThatDoNotRead(t *testing.T) {
 	rig.Until(t, func() bool {
 		var left []float32
 		for len(left) < sampleRate/4 {
-			for message := listener.read(); len(message) > 0; message = message[8:] {
+			for message := listener.read(); len(message) >= 8; message = message[8:] {
 				left = append(left, math.Float32frombits(binary.LittleEndian.Uint32(message)))
 			}
 		}
 		keys = soundtest.Analyse(left, sampleRate).Keys(0.1)
 		return len(keys) == 1 && math.Abs(keys[0]-69) < 0.02 && soundtest.Corner(left) <= soundtest.Click
 	}, "an A with no click, not the keys %v", &keys)
+}
+
+func TestTheSoundRestsInSilenceAndGoesOnWithTheNextNote(t *testing.T) {
+	s := serve(t)
+	listener := s.dial("/socket/sound")
+	for string(listener.read()) != "rest" {
+		continue
+	}
+	if next := listener.read(); string(next) != "rest" {
+		t.Fatalf("%d bytes follow a rest", len(next))
+	}
+	s.tell("POST /api/midi", `{"bytes": [144, 69, 100]}`)
+	rig.Until(t, func() bool { return string(listener.read()) != "rest" }, "the note")
 }
 
 func TestSocketsAreLimitedAndLeaveNothingBehind(t *testing.T) {

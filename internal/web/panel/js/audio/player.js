@@ -7,7 +7,7 @@ import { Playout } from './playout.js';
 const reportSeconds = 0.5;
 
 /**
- * Returns a function that fills blocks with what arrives at a port: a sample rate, then samples.
+ * Returns a function that fills blocks with what arrives at a port: a sample rate, then samples and rests.
  * @param {MessagePort} port
  * @param {number} outputRate
  * @param {(report: Report) => void} report
@@ -18,7 +18,8 @@ export function player(port, outputRate, report) {
   let frames = 0;
   let waited = 0;
   port.onmessage = ({ data }) => {
-    if (typeof data === 'number') playout = new Playout(data, outputRate);
+    if (data === 'rest') playout.rest();
+    else if (typeof data === 'string') playout = new Playout(Number(data), outputRate);
     else playout.write(new Float32Array(data));
   };
   return (left, right) => {

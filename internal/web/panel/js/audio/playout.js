@@ -3,7 +3,8 @@
 // It keeps the least sound waiting that has lately been enough. Twice a second it compares the
 // lowest that the buffer fell with a margin, and plays a shade faster or slower to close the gap.
 // That one rule follows both the drift between the clocks and the network's jitter. In silence, where
-// nobody can hear it, it closes the gap at once.
+// nobody can hear it, it closes the gap at once. Through a rest, when nothing arrives, it keeps the
+// margin filled with silence, so that the next note finds the buffer as the last one left it.
 
 const firstMargin = 0.012; // seconds
 const leastMargin = 0.006;
@@ -48,6 +49,7 @@ export class Playout {
   #margin = firstMargin;
   #trim = 0;
   #playing = false;
+  #resting = false;
   #gain = 0;
   #last = [0, 0];
   #remnant = [0, 0]; // of the sound before a break, fading
@@ -76,6 +78,7 @@ export class Playout {
 
   /** @param {Float32Array} samples left and right, interleaved */
   write(samples) {
+    this.#resting = false;
     const mask = this.#ring.length - 1;
     for (let i = 0, at = 2 * this.#written % this.#ring.length; i < samples.length; i++) this.#ring[(at + i) & mask] = samples[i];
     this.#written += samples.length / 2;
@@ -83,9 +86,15 @@ export class Playout {
     if (this.waiting > capacitySeconds / 2) this.#skip(this.waiting - 2 * this.#margin);
   }
 
+  /** Takes all time until the next write as silence. */
+  rest() {
+    this.#resting = true;
+  }
+
   /** @param {Float32Array} left @param {Float32Array} right */
   read(left, right) {
     const seconds = left.length / this.#outputRate;
+    if (this.#resting) this.#padTo(this.#margin + seconds);
     if (this.#playing && this.waiting < seconds * (1 + mostTrim)) this.#runDry();
     if (!this.#playing && this.waiting >= this.#margin + seconds) this.#playing = true;
 
@@ -97,7 +106,15 @@ export class Playout {
       left[i] = this.#last[0];
       right[i] = this.#last[1];
     }
-    if (this.#playing) this.#review(seconds);
+    if (this.#playing && !this.#resting) this.#review(seconds);
+  }
+
+  /** @param {number} seconds that are to be waiting */
+  #padTo(seconds) {
+    for (; this.waiting < seconds; this.#written++) {
+      const at = 2 * this.#written % this.#ring.length;
+      this.#ring[at] = this.#ring[at + 1] = 0;
+    }
   }
 
   /** @param {number} gain */

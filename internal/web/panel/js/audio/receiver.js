@@ -4,9 +4,6 @@ import { keepConnected } from '../core/socket.js';
 
 self.onmessage = ({ ports: [port] }) => {
   keepConnected('/socket/sound', {
-    message(data) {
-      if (typeof data === 'string') port.postMessage(Number(data));
-      else port.postMessage(data, [data]);
-    },
+    message: (data) => port.postMessage(data, typeof data === 'string' ? [] : [data]),
   });
 };
