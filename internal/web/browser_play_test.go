@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/keystack/keystack/internal/rig"
@@ -104,6 +105,41 @@ func TestBrowserSoundFollowsAnyRateAndClock(t *testing.T) {
 	}
 }
 
+// playAcrossRest runs the browser's buffer on a note, a second of silence, a rest of some seconds and another
+// note. Each note begins with a burst and is a constant level, so that any fade or break shows.
+const playAcrossRest = `(async (burst, rest) => {
+	const {Playout} = await import('/js/audio/playout.js');
+	const rate = 48000, playout = new Playout(rate, rate), [left, right] = [0, 0].map(() => new Float32Array(128));
+	const starts = [3, 5 + rest].map((seconds) => burst * Math.round(seconds * rate / burst));
+	const result = {Delays: [], Lowest: 1};
+	for (let now = 0, sent = 0; now < starts[1] + 0.9 * rate; now += 128) {
+		for (; sent + 144 * (sent * 0.618 %% 1) < now; sent += burst) {
+			if (sent > 5 * rate && sent < starts[1]) playout.rest();
+			else playout.write(new Float32Array(2 * burst).fill(starts.some((start) => sent >= start && sent < start + rate)));
+		}
+		playout.read(left, right);
+		left.forEach((sample, i) => {
+			if (now > starts[result.Delays.length] && sample > 0.5) result.Delays.push((now + i - starts[result.Delays.length]) / rate);
+			if (now + i > starts[1] + result.Delays[1] * rate + 16) result.Lowest = Math.min(result.Lowest, sample);
+		});
+	}
+	return {...result, Gaps: playout.gaps};
+})(%d, %g)`
+
+func TestBrowserSoundTakesARestAsSilence(t *testing.T) {
+	p := serve(t).open("system", laptop)
+	for burst, rest := range map[int]float64{64: 0.3, 256: 20, 1024: 4.1} {
+		got := evaluate[struct {
+			Delays []float64
+			Lowest float64
+			Gaps   int
+		}](p, fmt.Sprintf(playAcrossRest, burst, rest))
+		if len(got.Delays) != 2 || got.Delays[1] > got.Delays[0]+0.002 || got.Lowest < 0.99 || got.Gaps > 0 {
+			t.Errorf("bursts of %d frames and a rest of %v s: %+v", burst, rest, got)
+		}
+	}
+}
+
 func TestFingersLiftInAnyOrderAndSlide(t *testing.T) {
 	p := serve(t).open("synth", phone)
 	chord := []int{60, 64, 67}
@@ -159,6 +195,18 @@ func TestTheComputerKeyboardPlaysByPlace(t *testing.T) {
 	p.key("keyUp", "KeyS", "s")
 	p.awaitAll(labelled("Search the presets"), "value", "d")
 	p.awaitNotes()
+}
+
+func TestSpaceSustainsAfterAClickAndPressesAfterATab(t *testing.T) {
+	p := serve(t).open("synth", laptop)
+	p.click(labelled("Octave up"))
+	p.key("keyDown", "Space", " ")
+	p.awaitAll(".shifts [aria-pressed]", "ariaPressed", "true")
+	p.key("keyUp", "Space", " ")
+	p.awaitAll(".shifts [aria-pressed], .octave output", "textContent", "C5|Sustain")
+
+	p.do(chromedp.KeyEvent(kb.Tab + " ")) // the latch stays down, which the pedal would not
+	p.awaitAll(".shifts [aria-pressed]", "ariaPressed", "true")
 }
 
 func TestAnUnfocusedOrClosedTabLetsGo(t *testing.T) {

@@ -20,11 +20,17 @@ export function legend(place) {
   return (layout.get().get(place) ?? { Semicolon: ';', Quote: "'" }[place] ?? place.slice(3)).toUpperCase();
 }
 
+// A click leaves the focus on a button or a menu, which must not then take the keys of whoever plays on.
+let isFocusFromClick = false;
+listen('pointerdown', () => (isFocusFromClick = true));
+listen('keydown', (event) => (isFocusFromClick &&= event.key !== 'Tab'));
+
 /** @param {KeyboardEvent} event */
 function isMeantForThePage(event) {
   const target = event.target instanceof Element ? event.target : document.body;
+  const wantsKey = target.matches(event.code === 'Space' ? 'button, select' : 'select') && !isFocusFromClick;
   return event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented
-    || target.matches('input:not([type=range]), select') || (event.code === 'Space' && target.matches('button'));
+    || wantsKey || target.matches('input:not([type=range]), dialog *');
 }
 
 /**

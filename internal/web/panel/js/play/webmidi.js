@@ -14,14 +14,23 @@ export const inputs = new Signal(/** @type {string[] | null} */ (null));
 /** @type {MIDIAccess | undefined} */
 let access;
 
+/** Returns nothing where the browser forbids a site to store anything. */
+function storage() {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Turns Web MIDI on if it was on at the last visit. */
 export function resumeWebMIDI() {
-  if (localStorage.getItem(wish)) void useWebMIDI(true);
+  if (storage()?.getItem(wish)) void useWebMIDI(true);
 }
 
 /** @param {boolean} on */
 export async function useWebMIDI(on) {
-  localStorage.removeItem(wish);
+  storage()?.removeItem(wish);
   try {
     if (on) access ??= await navigator.requestMIDIAccess();
   } catch {
@@ -31,7 +40,7 @@ export async function useWebMIDI(on) {
     return;
   }
   if (!access) return;
-  if (on) localStorage.setItem(wish, 'on');
+  if (on) storage()?.setItem(wish, 'on');
   else letGo();
   access.onstatechange = ({ port }) => {
     if (port?.type === 'input' && port.state === 'disconnected' && on) letGo();

@@ -13,6 +13,7 @@ import { positionOf } from '../../core/scale.js';
  * @property {number} base the height down to which it is shaded
  * @property {Line[]} [echoes] fainter lines behind it
  * @property {number[]} [marks] places for upright rules
+ * @property {string[]} [captions] of the marks
  */
 
 const turn = 2 * Math.PI;
@@ -85,7 +86,7 @@ export function response() {
   });
   const [cutoff, octaves] = [valueOf('filter.cutoff'), valueOf('filter.amount')];
   const marks = [100, 1000, 10000].map((hertz) => Math.log10(hertz / 20) / 3);
-  return { line: at(cutoff), base: -1, echoes: octaves !== 0 ? [at(cutoff * 2 ** octaves)] : [], marks };
+  return { line: at(cutoff), base: -1, echoes: octaves !== 0 ? [at(cutoff * 2 ** octaves)] : [], marks, captions: ['100 Hz', '1 kHz', '10 kHz'] };
 }
 
 /** @typedef {{span: number, to: number, halvings?: number}} Stage */

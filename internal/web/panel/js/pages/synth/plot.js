@@ -1,5 +1,5 @@
 import { h, svg } from '../../core/dom.js';
-import { effect } from '../../core/reactive.js';
+import { effect, untracked } from '../../core/reactive.js';
 
 /** @import { Curve, Line } from './curves.js' */
 
@@ -17,5 +17,8 @@ export function plot(curve) {
     const rules = marks.map((x) => `M${1000 * x} 0V100`).join('') + `M0 ${fromTop(base)}H1000`;
     [rules, `${path(line)}V${fromTop(base)}H0Z`, echoes.map(path).join(''), path(line)].forEach((d, i) => layers[i].setAttribute('d', d));
   });
-  return h('span.plot.glass', {}, svg('svg', { viewBox: '0 0 1000 100', preserveAspectRatio: 'none', 'aria-hidden': true }, layers));
+  const { marks = [], captions = [] } = untracked(curve);
+  return h('span.plot.glass', { 'aria-hidden': true },
+    svg('svg', { viewBox: '0 0 1000 100', preserveAspectRatio: 'none' }, layers),
+    captions.map((caption, i) => h('span.name', { '--at': marks[i] }, caption)));
 }

@@ -33,7 +33,7 @@ const fact = (name, ...value) => h('div', {}, h('dt.note', {}, name), h('dd', {}
 function device() {
   const now = () => state.device.get();
   return h('dl.facts', {},
-    fact('Output', () => (now().browser ? 'the browser' : now().name ? `${now().name} (${now().backend})` : now().backend)),
+    fact('Output', () => (now().browser ? 'the browser' : now().name ? `${now().name} (${now().backend})` : now().backend.replace('clock', 'none'))),
     fact('Input', () => ['none', 'mono'][now().inputs] ?? 'stereo'),
     fact('Sample rate', () => quantity(now().rate, 'Hz')),
     fact('Block', () => `${now().block} frames`),
