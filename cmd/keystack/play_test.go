@@ -102,7 +102,7 @@ func TestLastStateReturnsUnlessFlagsSayOtherwise(t *testing.T) {
 	p.set("osc1.tune", "7")
 	p.set("master.volume", "0.5")
 	p.set("tuner.on", `"on"`)
-	p.Must(p.Do("PUT /api/learn", `{"control": "filter.cutoff"}`))
+	p.Must(p.Do("PUT /api/learning", `{"control": "filter.cutoff"}`))
 	p.sendMIDI(midi.ControlChange, 3, 127)
 	p.await("the lesson", func(s playState) bool { return s.Learned["filter.cutoff"] == 3 })
 	p.Stop()

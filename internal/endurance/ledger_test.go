@@ -119,7 +119,7 @@ func (v *victim) savePerformance() error {
 }
 
 func (v *victim) startTake() (err error) {
-	v.running, err = v.makeRecording("PUT /api/take", fields{"recording": true})
+	v.running, err = v.makeRecording("POST /api/take", fields{"command": "record"})
 	return err
 }
 
@@ -127,7 +127,7 @@ func (v *victim) toggleTake() error {
 	if v.running == "" {
 		return v.startTake()
 	}
-	_, err := v.makeRecording("PUT /api/take", fields{"recording": false})
+	_, err := v.makeRecording("POST /api/take", fields{"command": "stop"})
 	if err == nil {
 		v.running = ""
 	}

@@ -136,7 +136,7 @@ func (k *soak) calm() {
 
 // tidy undoes what the knobs and the recorders have done, so that one calm can be compared with another.
 func (k *soak) tidy() {
-	k.Must(k.Do("PUT /api/take", fields{"recording": false}, http.StatusConflict))
+	k.Must(k.Do("POST /api/take", fields{"command": "stop"}, http.StatusConflict))
 	recordings, _ := filepath.Glob(filepath.Join(k.home, "takes", "*"))
 	for _, path := range recordings {
 		openRecording(k.t, path)

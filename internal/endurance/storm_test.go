@@ -93,7 +93,7 @@ func (k *soak) record(random *rand.Rand) error {
 	case choice == 0:
 		return k.Do("POST /api/recordings", fields{"of": pick(random, "looper", "looper", "recent")}, http.StatusConflict)
 	case choice < 10:
-		return k.Do("PUT /api/take", fields{"recording": random.IntN(3) > 0}, http.StatusConflict)
+		return k.Do("POST /api/take", fields{"command": pick(random, "record", "record", "stop")}, http.StatusConflict)
 	default:
 		command := pick(random, "record", "play", "loop", "overdub", "overdub", "stop", "clear")
 		return k.Do("POST /api/looper", fields{"command": command}, http.StatusConflict)

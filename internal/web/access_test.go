@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/coder/websocket"
 )
@@ -124,25 +123,5 @@ func TestATokenCanBeFixedButNotWeak(t *testing.T) {
 	t.Setenv(tokenVariable, "short")
 	if _, err := newAccess("", outward); err == nil {
 		t.Error("a token of five letters was taken")
-	}
-}
-
-func TestDawdlersAreDisplacedAndLockNobodyOut(t *testing.T) {
-	s := serve(t)
-	var first net.Conn
-	for range maxConnections {
-		conn, err := net.Dial("tcp", s.address())
-		check(t, err)
-		defer conn.Close()
-		_, err = conn.Write([]byte("GET /api/sta"))
-		check(t, err)
-		if first == nil {
-			first = conn
-		}
-	}
-	s.tell("GET /api/state", "")
-	check(t, first.SetReadDeadline(time.Now().Add(headerTime/2)))
-	if _, err := first.Read(make([]byte, 1)); err == nil || os.IsTimeout(err) {
-		t.Errorf("the oldest connection is still open: %v", err)
 	}
 }

@@ -54,10 +54,7 @@ func (a api) display(w http.ResponseWriter, r *http.Request) error {
 
 func (a api) addModule(*http.Request, nothing) (any, error) {
 	id, err := a.in.Modules.Add()
-	if err != nil {
-		return nil, refusal{http.StatusConflict, err}
-	}
-	return map[string]int{"id": id}, nil
+	return map[string]int{"id": id}, withStatus(http.StatusConflict, err)
 }
 
 func (a api) unplugModule(r *http.Request, _ nothing) error {
@@ -65,7 +62,7 @@ func (a api) unplugModule(r *http.Request, _ nothing) error {
 	if err != nil {
 		return err
 	}
-	return a.in.Modules.Unplug(id)
+	return withStatus(http.StatusConflict, a.in.Modules.Unplug(id))
 }
 
 type moduleBody struct {

@@ -61,7 +61,7 @@ func (a api) importPreset(r *http.Request) (any, error) {
 func (a api) exportPreset(w http.ResponseWriter, r *http.Request) error {
 	name := presetName(r)
 	if name == "" {
-		return errors.New("the preset's name is missing from the path")
+		return refuse(http.StatusNotFound, "the preset's name is missing from the path: /api/presets lists them")
 	}
 	return a.export(w, name, name)
 }

@@ -11,29 +11,26 @@ import (
 	"github.com/keystack/keystack/internal/take"
 )
 
-type looperBody struct {
+// commandBody is a key of a recorder.
+type commandBody struct {
 	Command string `json:"command"`
 }
 
-func (a api) perform(_ *http.Request, body looperBody) error {
+func (a api) workLooper(_ *http.Request, body commandBody) error {
 	if body.Command == "" {
 		return missing(`{"command": "record"}`)
 	}
 	return a.in.Recorder.Perform(body.Command)
 }
 
-type takeBody struct {
-	Recording *bool `json:"recording"`
-}
-
-func (a api) setTake(_ *http.Request, body takeBody) (any, error) {
-	switch {
-	case body.Recording == nil:
-		return nil, missing(`{"recording": true}`)
-	case *body.Recording:
+func (a api) workTake(_ *http.Request, body commandBody) (any, error) {
+	switch body.Command {
+	case "record":
 		return named(a.in.Recorder.StartTake(""))
-	default:
+	case "stop":
 		return named(a.in.Recorder.StopTake())
+	default:
+		return nil, errors.New(`say what to do: {"command": "record"} or {"command": "stop"}`)
 	}
 }
 

@@ -83,11 +83,17 @@ func (a api) changePart(r *http.Request, body partBody) error {
 		return missing(`{"mute": true, "solo": false}`)
 	}
 	channel, err := wholeNumber("the channel", r.PathValue("channel"))
-	if err == nil && body.Mute != nil {
+	if err != nil {
+		return err
+	}
+	if !a.in.Song.Loaded() { // loading one would undo it
+		return instrument.ErrNoSong
+	}
+	if body.Mute != nil {
 		err = a.in.Song.Mute(channel, *body.Mute)
 	}
 	if err == nil && body.Solo != nil {
 		err = a.in.Song.Solo(channel, *body.Solo)
 	}
-	return err
+	return withStatus(http.StatusNotFound, err)
 }

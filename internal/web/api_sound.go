@@ -21,7 +21,7 @@ func (a api) setControl(r *http.Request, body valueBody) error {
 func setControl(sound *instrument.Sound, id string, value any) error {
 	c, err := sound.Control(id)
 	if err != nil {
-		return refusal{http.StatusNotFound, err}
+		return withStatus(http.StatusNotFound, err)
 	}
 	if value == nil {
 		return missing(`{"value": 0.5}`)
@@ -37,21 +37,20 @@ func setControl(sound *instrument.Sound, id string, value any) error {
 }
 
 type learnBody struct {
-	Control *string `json:"control"`
+	Control string `json:"control"`
 }
 
 func (a api) learn(_ *http.Request, body learnBody) error {
-	if body.Control == nil {
+	if body.Control == "" {
 		return missing(`{"control": "filter.cutoff"}`)
 	}
-	return a.in.Sound.Learn(*body.Control)
+	return withStatus(http.StatusNotFound, a.in.Sound.Learn(body.Control))
 }
 
+func (a api) stopLearning(*http.Request, nothing) error { return a.in.Sound.Learn("") }
+
 func (a api) forget(r *http.Request, _ nothing) error {
-	if err := a.in.Sound.Forget(r.PathValue("id")); err != nil {
-		return refusal{http.StatusNotFound, err}
-	}
-	return nil
+	return withStatus(http.StatusNotFound, a.in.Sound.Forget(r.PathValue("id")))
 }
 
 type chainBody struct {

@@ -65,13 +65,16 @@ func TestControlsTakeWhatTheStateGives(t *testing.T) {
 
 func TestMIDILearn(t *testing.T) {
 	s := serve(t)
-	s.tell("PUT /api/learn", `{"control": "noise.level"}`)
+	s.tell("PUT /api/learning", `{"control": "noise.level"}`)
 	s.await(`"noise.level"`, "learning")
 	s.tell("POST /api/midi", `{"bytes": [176, 85, 127]}`)
 	s.await(`{"noise.level":85}`, "learned")
 	s.await("1", "controls", "noise.level")
-	s.tell("DELETE /api/learn/noise.level", "")
+	s.tell("DELETE /api/learned/noise.level", "")
 	s.await("{}", "learned")
+	s.tell("PUT /api/learning", `{"control": "noise.level"}`)
+	s.tell("DELETE /api/learning", "")
+	s.await(`""`, "learning")
 }
 
 func TestRepeatedEffectsKeepTheirSettingsWhenTheyMove(t *testing.T) {
@@ -149,7 +152,7 @@ func TestAPresetsNameIsAnyText(t *testing.T) {
 func TestExportImportAndRename(t *testing.T) {
 	s := serve(t)
 	s.tell("PUT /api/controls/filter.cutoff", `{"value": 321}`)
-	file := s.tell("GET /api/sound", "")
+	file := s.tell("GET /api/sound.toml", "")
 	for _, want := range []string{"Warm", "Warm 2"} {
 		if got := decoded[nameBody](t, s.tell("POST /api/presets?name=../Warm.toml", file)); got.Name != want {
 			t.Errorf("imported as %q, want %q", got.Name, want)
@@ -167,7 +170,7 @@ func TestExportImportAndRename(t *testing.T) {
 func TestAFaultOfTheDiskIsNotTheClients(t *testing.T) {
 	s := serve(t)
 	check(t, os.WriteFile(filepath.Join(os.Getenv("XDG_DATA_HOME"), "keystack"), nil, 0o600))
-	if got := s.ask("PUT /api/take", `{"recording": true}`); got.status != http.StatusInternalServerError {
+	if got := s.ask("POST /api/take", `{"command": "record"}`); got.status != http.StatusInternalServerError {
 		t.Errorf("a take with no folder to go in: status %d: %s", got.status, got.body)
 	}
 }
@@ -182,6 +185,9 @@ func TestSong(t *testing.T) {
 	s.tell("PATCH /api/song/parts/2", `{"mute": true, "solo": true}`)
 	s.await("true", "song", "parts", 1, "mute")
 	s.await("true", "song", "parts", 1, "solo")
+	if got := s.ask("PATCH /api/song/parts/17", `{"mute": true}`); got.status != http.StatusNotFound {
+		t.Errorf("a seventeenth part: status %d", got.status)
+	}
 	s.tell("PATCH /api/song", `{"state": "playing"}`)
 	rig.Until(t, func() bool { return s.field("notes") != "[]" }, "the song to play a note")
 	s.tell("DELETE /api/song", "")
@@ -191,11 +197,11 @@ func TestSong(t *testing.T) {
 
 func TestRecordings(t *testing.T) {
 	s := serve(t)
-	takeName := decoded[nameBody](t, s.tell("PUT /api/take", `{"recording": true}`)).Name
+	takeName := decoded[nameBody](t, s.tell("POST /api/take", `{"command": "record"}`)).Name
 	s.tell("POST /api/looper", `{"command": "record"}`)
 	s.tell("POST /api/midi", `{"bytes": [144, 69, 100]}`)
 	rig.Until(t, func() bool { return s.in.Snapshot().Looper.Length > 0.2 }, "a fifth of a second")
-	s.tell("PUT /api/take", `{"recording": false}`)
+	s.tell("POST /api/take", `{"command": "stop"}`)
 	s.tell("POST /api/looper", `{"command": "stop"}`)
 
 	sound, err := soundfile.NewReader(strings.NewReader(s.tell("GET /api/recordings/"+takeName, "")))
@@ -249,6 +255,9 @@ func TestModules(t *testing.T) {
 	s.tell("DELETE /api/modules/1", "")
 	s.await(`"host"`, "stack", "role")
 	s.await("[]", "notes")
+	if got := s.ask("DELETE /api/modules/0", ""); got.status != http.StatusConflict {
+		t.Errorf("unplugging the last module: status %d", got.status)
+	}
 }
 
 func TestTimingAndNotices(t *testing.T) {

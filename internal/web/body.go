@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
+	"os"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -19,6 +22,9 @@ import (
 func readBody(r *http.Request, limit int64) ([]byte, error) {
 	if r.ContentLength <= limit {
 		body, err := io.ReadAll(io.LimitReader(r.Body, limit+1))
+		if os.IsTimeout(err) {
+			return nil, refuse(http.StatusRequestTimeout, "the body has not arrived within %.0f minutes", bodyTime.Minutes())
+		}
 		if err != nil {
 			return nil, refuse(http.StatusBadRequest, "the body broke off: %w", err)
 		}
@@ -26,9 +32,9 @@ func readBody(r *http.Request, limit int64) ([]byte, error) {
 			return body, nil
 		}
 	}
-	most := fmt.Sprint(limit>>20, " MiB")
+	most := fmt.Sprint(limit>>20, " MB")
 	if limit < 1<<20 {
-		most = fmt.Sprint(limit>>10, " KiB")
+		most = fmt.Sprint(limit>>10, " KB")
 	}
 	return nil, refuse(http.StatusRequestEntityTooLarge, "the body is too large: this route takes up to %s", most)
 }
@@ -36,7 +42,7 @@ func readBody(r *http.Request, limit int64) ([]byte, error) {
 // readJSON fills a struct from a request's body. An empty body stands for {}.
 func readJSON(r *http.Request, into any) error {
 	body, err := readBody(r, maxJSONBytes)
-	if err != nil || len(body) == 0 {
+	if err != nil || len(bytes.TrimSpace(body)) == 0 {
 		return err
 	}
 	return decodeJSON(bytes.TrimPrefix(body, []byte("\ufeff")), into) // as some editors save it
@@ -56,7 +62,7 @@ func decodeJSON(text []byte, into any) error {
 	err := decoder.Decode(into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		field := wrong.Field[strings.LastIndex(wrong.Field, ".")+1:]
-		return fmt.Errorf("%q takes %s, not the %s", field, typeNames[wrong.Type.Kind()], control.Shorten(wrong.Value))
+		return fmt.Errorf("%q takes %s, and got: %s", field, typeNames[wrong.Type.Kind()], control.Shorten(wrong.Value))
 	}
 	if err != nil {
 		return fmt.Errorf("the body has an %s", control.Shorten(strings.TrimPrefix(err.Error(), "json: ")))
@@ -83,6 +89,20 @@ func hasNull(tree any) bool {
 		}
 	}
 	return found
+}
+
+// checkQuery refuses a parameter that no route takes, so that a slip in ?module= moves no other module.
+func checkQuery(r *http.Request) error {
+	parameters, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return fmt.Errorf("the query cannot be read (%s): percent-encode it", control.Shorten(err.Error()))
+	}
+	for name := range parameters {
+		if !slices.Contains([]string{"module", "name", "token"}, name) {
+			return fmt.Errorf("the query has an unknown parameter %q", control.Shorten(name))
+		}
+	}
+	return nil
 }
 
 // missing is the error for a body that lacks a field.

@@ -2,6 +2,8 @@ package web
 
 import (
 	"context"
+	"io"
+	"log"
 	"net"
 	"net/http"
 	"slices"
@@ -22,11 +24,53 @@ const (
 	messagesPerSecond = 2000 // twice what a MIDI cable carries
 	messageBurst      = 4000
 
-	headerTime   = 10 * time.Second
-	transferTime = 2 * time.Minute // for a body, which may be a song from a phone
-	lingerTime   = 5 * time.Second // for the rest of a body that has been refused
-	idleTime     = time.Minute
+	headerTime = 10 * time.Second // from a request's first bytes
+	bodyTime   = 2 * time.Minute  // it may be a song from a phone
+	lingerTime = 5 * time.Second  // for the rest of a body that has been refused
 )
+
+// newLimitedServer returns a server for a patientListener. No clock closes an idle connection,
+// because a request might be setting out on it just then, and be lost. The crowd bounds them instead.
+func newLimitedServer() *http.Server {
+	return &http.Server{
+		ReadHeaderTimeout: headerTime, MaxHeaderBytes: maxHeaderBytes, ConnContext: withPace, ConnState: new(crowd).track,
+		ErrorLog: log.New(io.Discard, "", 0), // a client's mistakes are not the player's concern
+	}
+}
+
+// A patientListener's connections count the time for their first headers from the first byte. Package
+// http counts from the moment of connecting, which browsers and pools do long before they have a request.
+type patientListener struct{ net.Listener }
+
+func (l patientListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	if err != nil {
+		return nil, err
+	}
+	return &patientConn{Conn: conn}, nil
+}
+
+type patientConn struct {
+	net.Conn
+	begun bool
+}
+
+func (c *patientConn) Read(into []byte) (int, error) {
+	if !c.begun {
+		c.begun = true
+		_ = c.SetReadDeadline(time.Time{}) // if the connection is closed, Read says so
+		defer func() { _ = c.SetReadDeadline(time.Now().Add(headerTime)) }()
+	}
+	return c.Conn.Read(into)
+}
+
+// CloseWrite lets package http get a refusal out before it hangs up.
+func (c *patientConn) CloseWrite() error {
+	if tcp, ok := c.Conn.(*net.TCPConn); ok {
+		return tcp.CloseWrite()
+	}
+	return nil
+}
 
 // newPace returns the limiter of one connection. A client that is too fast is made to wait rather
 // than refused, because the message that it would lose might be a note-off.
@@ -40,10 +84,13 @@ func withPace(ctx context.Context, _ net.Conn) context.Context {
 	return context.WithValue(ctx, paceKey{}, newPace())
 }
 
-// paced holds each request to the pace of its connection.
+// paced holds each request to the pace of its connection, and its body to its time.
 func paced(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		time.Sleep(r.Context().Value(paceKey{}).(*rate.Limiter).Reserve().Delay())
+		if r.ContentLength != 0 {
+			_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(bodyTime)) // if it is closed, reading says so
+		}
 		next.ServeHTTP(w, r)
 	})
 }

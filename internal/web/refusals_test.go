@@ -1,14 +1,8 @@
 package web
 
 import (
-	"bufio"
-	"bytes"
-	"io"
-	"net"
-	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/preset"
@@ -43,7 +37,7 @@ func TestARefusalGivesItsReasonAndChangesNothing(t *testing.T) {
 		{level, `[0.5]`, 400, "object"},
 		{level, `{}`, 400, "missing"},
 		{level, ``, 400, "missing"},
-		{level, `{"value": 0.5}` + strings.Repeat(" ", maxJSONBytes), 413, "64 KiB"},
+		{level, `{"value": 0.5}` + strings.Repeat(" ", maxJSONBytes), 413, "64 KB"},
 		{"PUT /api/controls/osc9.level", `{"value": 0}`, 404, "osc1.level"},
 		{"PUT /api/controls/osc1.shape", `{"value": "sien"}`, 400, "sine"},
 		{"PUT /api/controls/osc1.unison", `{"value": 2.5}`, 400, "whole"},
@@ -67,6 +61,8 @@ func TestARefusalGivesItsReasonAndChangesNothing(t *testing.T) {
 		{panel, `{"turn": "knob1", "detents": 1e9}`, 400, "whole numbers"},
 		{panel, `{"joystick": [0, 2]}`, 400, "-1 to 1"},
 		{panel + "?module=7", `{"press": "key0"}`, 404, "no such module"},
+		{panel + "?modul=1", `{"press": "key0"}`, 400, `unknown parameter "modul"`},
+		{panel + "?module=%zz", `{"press": "key0"}`, 400, "percent-encode"},
 		{"PATCH /api/modules/0", `{"position": 1, "role": "king"}`, 400, "host"},
 		{"PATCH /api/modules/0", `{"position": 9, "role": "agent"}`, 400, "position"},
 		{"DELETE /api/modules/west", ``, 400, "whole number"},
@@ -76,7 +72,7 @@ func TestARefusalGivesItsReasonAndChangesNothing(t *testing.T) {
 		{"PUT /api/chain", `{"effects": ["delay2"]}`, 400, "no effect"},
 		{"PUT /api/chain", `{"effects": ["eq"` + strings.Repeat(`, "eq"`, 16) + `]}`, 400, "16"},
 		{"PUT /api/cabinet", "not a sound, only some text", 400, "WAV"},
-		{"PUT /api/learn", `{"control": "cutoff"}`, 400, "no control"},
+		{"PUT /api/learning", `{"control": "cutoff"}`, 404, "no control"},
 
 		{"PUT /api/sound", `{"preset": "/etc/passwd"}`, 404, "no preset"},
 		{"PUT /api/presets/", `{}`, 400, "name"},
@@ -85,17 +81,18 @@ func TestARefusalGivesItsReasonAndChangesNothing(t *testing.T) {
 		{"DELETE /api/presets/init", ``, 400, "built"},
 		{"PATCH /api/presets/nothing", `{"name": "x"}`, 404, "no preset"},
 		{"POST /api/presets", "osc1.level = 7", 400, "line 1"},
-		{"POST /api/presets", strings.Repeat("#", 8*preset.MaxSize), 413, "1 MiB"},
+		{"POST /api/presets", strings.Repeat("#", 8*preset.MaxSize), 413, "1 MB"},
 
 		{"PUT /api/song", "not a song", 400, "MIDI"},
 		{"PATCH /api/song", `{"state": "playing", "loop": true}`, 409, "no song"},
 		{"PATCH /api/song", `{"state": "dancing", "loop": true}`, 400, "paused"},
-		{"PATCH /api/song/parts/17", `{"mute": true}`, 400, "1 to 16"},
+		{"PATCH /api/song/parts/1", `{"mute": true}`, 409, "no song"},
 
 		{"POST /api/looper", `{"command": "rewind"}`, 400, "overdub"},
 		{"POST /api/looper", `{"command": "play"}`, 409, "record something"},
-		{"PUT /api/take", `{"recording": false}`, 409, "no take"},
-		{"PUT /api/take", `{"recording": true, "path": "x.wav"}`, 400, "unknown field"},
+		{"POST /api/take", `{"command": "stop"}`, 409, "no take"},
+		{"POST /api/take", `{"command": "record", "path": "x.wav"}`, 400, "unknown field"},
+		{"POST /api/take", `{"command": "loop"}`, 400, "stop"},
 		{"POST /api/recordings", `{"of": "recent"}`, 409, "nothing to save"},
 		{"GET /api/recordings/..%2Fstate.toml", ``, 404, "no recording"},
 
@@ -115,30 +112,6 @@ func TestARefusalGivesItsReasonAndChangesNothing(t *testing.T) {
 	s.await("[1]", "notes")
 	if after := everything(); after != before {
 		t.Errorf("the state went from\n%s\nto\n%s", before, after)
-	}
-}
-
-func TestAHugeBodyIsRefusedBeforeItIsSent(t *testing.T) {
-	s := serve(t)
-	conn, err := net.Dial("tcp", s.address())
-	check(t, err)
-	defer conn.Close()
-	check(t, conn.SetDeadline(time.Now().Add(transferTime/2)))
-	_, err = conn.Write([]byte("PUT /api/song HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\nMThd"))
-	check(t, err)
-	response, err := http.ReadResponse(bufio.NewReader(conn), nil)
-	check(t, err)
-	if reason, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusRequestEntityTooLarge || !bytes.Contains(reason, []byte("64 MiB")) {
-		t.Errorf("status %d: %s", response.StatusCode, reason)
-	}
-}
-
-func TestABodyOfUnknownLengthIsLimitedToo(t *testing.T) {
-	r, err := http.NewRequest(http.MethodPut, "/", struct{ *strings.Reader }{strings.NewReader("12345")})
-	check(t, err)
-	r.ContentLength = -1
-	if _, err := readBody(r, 4); err == nil || statusOf(err) != http.StatusRequestEntityTooLarge {
-		t.Errorf("five bytes against a limit of four: %v", err)
 	}
 }
 

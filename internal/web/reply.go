@@ -88,6 +88,14 @@ func refuse(status int, format string, args ...any) error {
 	return refusal{status, fmt.Errorf(format, args...)}
 }
 
+// withStatus gives a status to an error that has none in the table. Nil stays nil.
+func withStatus(status int, err error) error {
+	if err == nil || statusOf(err) != http.StatusBadRequest {
+		return err
+	}
+	return refusal{status, err}
+}
+
 var statuses = map[error]int{
 	preset.ErrNotFound:         http.StatusNotFound,
 	module.ErrNotFound:         http.StatusNotFound,

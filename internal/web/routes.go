@@ -30,13 +30,14 @@ func (a api) routes() map[string]methods {
 
 		"/api/controls":      {"GET": query(a.controls)},
 		"/api/controls/{id}": {"PUT": command(a.setControl)},
-		"/api/learn":         {"PUT": command(a.learn)},
-		"/api/learn/{id}":    {"DELETE": command(a.forget)},
+		"/api/learning":      {"PUT": command(a.learn), "DELETE": command(a.stopLearning)},
+		"/api/learned/{id}":  {"DELETE": command(a.forget)},
 		"/api/chain":         {"PUT": command(a.setChain)},
 		"/api/cabinet":       {"PUT": query(a.loadCabinet), "DELETE": command(a.resetCabinet)},
 
-		"/api/sound":   {"GET": a.exportSound, "PUT": command(a.loadPreset)},
-		"/api/presets": {"GET": query(a.presets), "POST": query(a.importPreset)},
+		"/api/sound":      {"PUT": command(a.loadPreset)},
+		"/api/sound.toml": {"GET": a.exportSound},
+		"/api/presets":    {"GET": query(a.presets), "POST": query(a.importPreset)},
 		presetPath: {
 			"GET": a.exportPreset, "PUT": command(a.savePreset),
 			"PATCH": command(a.renamePreset), "DELETE": command(a.deletePreset),
@@ -46,8 +47,8 @@ func (a api) routes() map[string]methods {
 		"/api/song/parts/{channel}": {"PATCH": command(a.changePart)},
 		"/api/demo.mid":             {"GET": demoSong},
 
-		"/api/looper":            {"POST": command(a.perform)},
-		"/api/take":              {"PUT": request(a.setTake)},
+		"/api/looper":            {"POST": command(a.workLooper)},
+		"/api/take":              {"POST": request(a.workTake)},
 		"/api/recordings":        {"GET": query(recordings), "POST": request(a.savePerformance)},
 		"/api/recordings/{name}": {"GET": recording},
 
@@ -87,10 +88,16 @@ func (m methods) serve(w http.ResponseWriter, r *http.Request) error {
 	if method == http.MethodHead {
 		method = http.MethodGet
 	}
-	if serve, ok := m[method]; ok {
-		return serve(w, r)
+	serve, ok := m[method]
+	if !ok {
+		allowed := strings.Join(slices.Sorted(maps.Keys(m)), ", ")
+		w.Header().Set("Allow", allowed)
+		return refuse(http.StatusMethodNotAllowed, "%q takes %s, not %s", control.Shorten(r.URL.Path), allowed, control.Shorten(r.Method))
 	}
-	allowed := strings.Join(slices.Sorted(maps.Keys(m)), ", ")
-	w.Header().Set("Allow", allowed)
-	return refuse(http.StatusMethodNotAllowed, "%q takes %s, not %s", control.Shorten(r.URL.Path), allowed, control.Shorten(r.Method))
+	if method != http.MethodGet { // which may carry anything, to get past a cache
+		if err := checkQuery(r); err != nil {
+			return err
+		}
+	}
+	return serve(w, r)
 }

@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"log"
 	"net"
 	"net/http"
 	"net/netip"
@@ -40,11 +38,7 @@ func Listen(address string) (*Server, error) {
 		listener.Close()
 		return nil, err
 	}
-	return &Server{listener: listener, access: rules, sockets: newSockets(), http: &http.Server{
-		ReadHeaderTimeout: headerTime, ReadTimeout: transferTime, IdleTimeout: idleTime, MaxHeaderBytes: maxHeaderBytes,
-		ConnContext: withPace, ConnState: new(crowd).track,
-		ErrorLog: log.New(io.Discard, "", 0), // a client's mistakes are not the player's concern
-	}}, nil
+	return &Server{listener: listener, access: rules, sockets: newSockets(), http: newLimitedServer()}, nil
 }
 
 // URL returns the panel's address, with the token if one is needed.
@@ -75,7 +69,7 @@ func outwardAddress() netip.Addr {
 // Serve answers requests until Close, and then returns nil.
 func (s *Server) Serve(in *instrument.Instrument) error {
 	s.http.Handler = paced(s.access.guard(newRouter(in, s.sockets)))
-	if err := s.http.Serve(s.listener); !errors.Is(err, http.ErrServerClosed) {
+	if err := s.http.Serve(patientListener{s.listener}); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil

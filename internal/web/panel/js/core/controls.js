@@ -74,17 +74,19 @@ export function controllerOf(c) {
   return number === undefined ? '' : `CC ${number}`;
 }
 
-/** Makes a control wait for a MIDI controller, or with an empty id none. @param {string} id */
-export const learn = (id) => ask('PUT', 'learn', { control: id });
+/** Makes a control wait for a MIDI controller. @param {string} id */
+export const learn = (id) => ask('PUT', 'learning', { control: id });
+
+export const stopLearning = () => ask('DELETE', 'learning');
 
 /** @param {boolean} on */
 export function teach(on) {
   teaching.set(on);
-  if (!on) void learn('');
+  if (!on) void stopLearning();
 }
 
 /** @param {string} id */
-export const forget = (id) => ask('DELETE', `learn/${id}`);
+export const forget = (id) => ask('DELETE', `learned/${id}`);
 
 /** @param {Pick<ListedControl, 'choices'> | undefined} c @param {number | string} value */
 const decode = (c, value) => (typeof value === 'string' ? c?.choices?.indexOf(value) ?? 0 : value);

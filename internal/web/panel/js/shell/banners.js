@@ -1,6 +1,6 @@
 // What the player has to know now: banners stay while they are true, and toasts go by themselves.
 
-import { controllerOf, findControl, forget, fullName, learn, teach, teaching } from '../core/controls.js';
+import { controllerOf, findControl, forget, fullName, stopLearning, teach, teaching } from '../core/controls.js';
 import { h, showing } from '../core/dom.js';
 import { state } from '../core/link.js';
 import { dismiss, notify, shown } from '../core/notices.js';
@@ -28,7 +28,7 @@ function banner(tint, text, ...actions) {
 function learnBanner(id) {
   const [c] = findControl(id);
   return banner('touch', c ? `${fullName(c)}: now move a knob on your MIDI keyboard.` : 'MIDI learn: choose a control.',
-    id in state.sound.get().learned && button(`Forget ${controllerOf(c)}`, () => forget(id).then(() => learn(''))),
+    id in state.sound.get().learned && button(`Forget ${controllerOf(c)}`, () => forget(id).then(stopLearning)),
     button('Done', () => teach(false)));
 }
 

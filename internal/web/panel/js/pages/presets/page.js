@@ -37,7 +37,7 @@ export function presetsPage() {
       search,
       button('Save as…', save, { 'data-primary': true }),
       fileButton([icon('upload'), h('span.word', {}, 'Import')], '.toml', importPreset),
-      h('a.button', { href: '/api/sound', download: '', title: 'Export the sound as it is now' }, icon('download'), h('span.word', {}, 'Export'))),
+      h('a.button', { href: '/api/sound.toml', download: '', title: 'Export the sound as it is now' }, icon('download'), h('span.word', {}, 'Export'))),
     showing(h('div.categories.card.scroller', { role: 'group', 'aria-label': 'Categories' }), () => presets.get().map((p) => p.category), categories),
     showing(h('div.shelves.card.scroller'), found, shelves));
 }

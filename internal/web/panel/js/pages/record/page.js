@@ -50,7 +50,7 @@ export function recordPage() {
 function take(isRecording) {
   const key = h('button', {
     type: 'button', 'aria-label': 'Record a take', 'aria-pressed': isRecording, 'data-tint': 'alarm',
-    onclick: () => ask('PUT', 'take', { recording: !isRecording() }),
+    onclick: () => ask('POST', 'take', { command: isRecording() ? 'stop' : 'record' }),
   }, showing(h('span.big'), isRecording, (recording) => icon(recording ? 'stop' : 'dot')));
   return h('section.take.card', { 'aria-label': 'Take', 'data-tint': 'envelope' },
     h('div.heading', {}, h('h2', {}, 'Take'), h('span.name', {}, 'The sound, as a WAV file')),
