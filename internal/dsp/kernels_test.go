@@ -16,6 +16,13 @@ func noiseRows(seed uint64) *[lanes]row {
 	return rows
 }
 
+func rowsOf(rows *[lanes]row) (pointers [lanes]*row) {
+	for lane := range pointers {
+		pointers[lane] = &rows[lane]
+	}
+	return pointers
+}
+
 func checkClose(t *testing.T, what string, got, want []float32, tolerance float32) {
 	t.Helper()
 	for i := range want {

@@ -3,6 +3,7 @@ package dsp
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // Room is the tuning of a Reverb.
@@ -30,8 +31,9 @@ type Reverb struct {
 	room, tuned Room
 	fresh       bool // no row has been made since Reset
 
-	inputs                              [2]rowLine
-	fineIn, coarseIn, firstIn, secondIn [lanes]rowLine
+	tank                                tank
+	inputs                              [2]int // these are the heads of lines
+	fineIn, coarseIn, firstIn, secondIn [lanes]int
 	entry, fine, coarse                 stage
 	first, second, exit                 stage
 	stirrers                            [2]stirrer
@@ -40,9 +42,9 @@ type Reverb struct {
 	highCuts, lowCuts        [2]float32 // the filters' states
 	dampings                 [lanes]float32
 
-	at        int // in the row that is being gathered and given out
-	out, work [lanes]row
-	zeros     row
+	at    int // in the row that is being gathered and given out
+	out   [lanes]*row
+	zeros row
 }
 
 // The delays of each stage, in milliseconds, are irregular so that echoes do not coincide.
@@ -65,20 +67,36 @@ const ReverbGap = 0.25
 func NewReverb(rate float64, channels int) *Reverb {
 	r := &Reverb{rate: rate, channels: channels, fresh: true}
 	r.highCut.scale, r.lowCut.scale, r.damping.scale = 1, -1, 1
-	r.entry.late, r.fine.late, r.coarse.late, r.exit.late = rowLength, rowLength, rowLength, rowLength
 	for i, hertz := range stirHertz {
 		r.stirrers[i] = stirrer{angle: 1, turn: cmplx.Rect(1, 2*math.Pi*hertz*rowLength/rate)}
 	}
-	for lane := range lanes {
-		r.entry.connect(lane, &r.inputs[lane%channels], entryDelays[lane]*rate/1000)
-		r.fine.connect(lane, &r.fineIn[lane], fineDelays[lane]*rate/1000)
-		r.coarse.connect(lane, &r.coarseIn[lane], coarseDelays[lane]*rate/1000)
-		r.first.connect(lane, &r.firstIn[lane], firstDelays[lane]*rate/1000)
-		r.second.connect(lane, &r.secondIn[lane], secondDelays[lane]*rate/1000)
-		bank := [...]*[lanes]rowLine{&r.firstIn, &r.secondIn}[lane%2]
-		r.exit.connect(lane, &bank[lane], exitDelays[lane]*rate/1000)
+	for lane := range r.out {
+		r.out[lane] = new(row) // on its own, so that it starts a cache line
 	}
+	r.connect()
 	return r
+}
+
+// connect lays the lines out and puts the stages' taps on them.
+func (r *Reverb) connect() {
+	frames := func(milliseconds float64) int { return int(milliseconds * r.rate / 1000) }
+	for c := range r.channels {
+		r.inputs[c] = r.tank.addLine(frames(slices.Max(entryDelays[:])))
+	}
+	for lane := range lanes {
+		fine, coarse := frames(fineDelays[lane]), frames(coarseDelays[lane])
+		first, second, exit := frames(firstDelays[lane]), frames(secondDelays[lane]), frames(exitDelays[lane])
+		r.fineIn[lane], r.coarseIn[lane] = r.tank.addLine(fine), r.tank.addLine(coarse)
+		r.firstIn[lane], r.secondIn[lane] = r.tank.addLine(max(first, exit)), r.tank.addLine(max(second, exit))
+
+		r.entry.tap(lane, r.inputs[lane%r.channels], frames(entryDelays[lane]))
+		r.fine.tap(lane, r.fineIn[lane], fine)
+		r.coarse.tap(lane, r.coarseIn[lane], coarse)
+		r.first.tap(lane, r.firstIn[lane], first)
+		r.second.tap(lane, r.secondIn[lane], second)
+		r.exit.tap(lane, [...]int{r.firstIn[lane], r.secondIn[lane]}[lane%2], exit)
+	}
+	r.tank.allocate()
 }
 
 // Tune sets the room. The change is faded in over the next row.
@@ -88,15 +106,10 @@ func (r *Reverb) Tune(room Room) {
 
 // Reset forgets all sound.
 func (r *Reverb) Reset() {
-	for _, s := range [...]*stage{&r.entry, &r.fine, &r.coarse, &r.first, &r.second} {
-		for _, line := range s.lines {
-			clear(line.samples)
-			line.at = 0
-		}
-	}
+	r.tank.reset()
 	r.highCuts, r.lowCuts, r.dampings = [2]float32{}, [2]float32{}, [lanes]float32{}
 	r.stirrers[0].angle, r.stirrers[1].angle = 1, 1
-	clear(r.out[:])
+	*r.out[0], *r.out[lanes-1] = row{}, row{}
 	r.at, r.fresh = 0, true
 }
 
@@ -104,9 +117,9 @@ func (r *Reverb) Reset() {
 // itself. A reverb with one input takes only left.
 func (r *Reverb) Process(left, right, wetLeft, wetRight []float32) {
 	for done := 0; done < len(left); {
-		n := copy(r.inputs[0].next()[r.at:], left[done:])
+		n := copy(r.tank.row(r.inputs[0])[r.at:], left[done:])
 		if r.channels == 2 {
-			copy(r.inputs[1].next()[r.at:], right[done:])
+			copy(r.tank.row(r.inputs[1])[r.at:], right[done:])
 		}
 		copy(wetLeft[done:done+n], r.out[0][r.at:])
 		copy(wetRight[done:done+n], r.out[lanes-1][r.at:])
@@ -123,19 +136,32 @@ func (r *Reverb) makeRow() {
 		r.retune()
 	}
 	for c := range r.channels {
-		input := r.inputs[c].next()
+		input := r.tank.row(r.inputs[c])
 		lowpass(input, input, &r.zeros, &r.highCut, &r.highCuts[c])
 		lowpass(input, input, input, &r.lowCut, &r.lowCuts[c])
-		r.inputs[c].advance()
 	}
-	r.entry.mix(nextRows(&r.fineIn), &r.work)
-	advance(&r.fineIn)
-	r.fine.mix(nextRows(&r.coarseIn), &r.work)
-	advance(&r.coarseIn)
+	var heads [lanes]*row
+	feed := func(lines *[lanes]int, from *stage) {
+		r.tank.rows(&heads, lines)
+		from.mix(&r.tank, &heads)
+	}
+	feed(&r.fineIn, &r.entry)
+	feed(&r.coarseIn, &r.fine)
+	feed(&r.firstIn, &r.coarse)
+	r.recirculate(&heads)
+	feed(&r.secondIn, &r.first)
+	r.exit.mix(&r.tank, &r.out)
 
-	entering, returning := nextRows(&r.firstIn), rowsOf(&r.out)
-	r.coarse.mix(entering, &r.work)
-	r.second.mix(returning, &r.work)
+	r.tank.turn()
+	r.highCut.settle()
+	r.lowCut.settle()
+	r.damping.settle()
+}
+
+// recirculate adds what leaves the second bank, stirred and damped, to what enters the first.
+func (r *Reverb) recirculate(entering *[lanes]*row) {
+	returning := &r.out // which is spare until the exit fills it
+	r.second.mix(&r.tank, returning)
 	if r.room.Stirred {
 		r.stirrers[0].stir(returning[1], returning[4])
 		r.stirrers[1].stir(returning[2], returning[7])
@@ -143,14 +169,6 @@ func (r *Reverb) makeRow() {
 	for lane, input := range entering {
 		lowpass(input, returning[lane], input, &r.damping, &r.dampings[lane])
 	}
-	r.first.mix(nextRows(&r.secondIn), &r.work)
-	advance(&r.firstIn)
-	advance(&r.secondIn)
-
-	r.exit.mix(returning, &r.work)
-	r.highCut.settle()
-	r.lowCut.settle()
-	r.damping.settle()
 }
 
 const (

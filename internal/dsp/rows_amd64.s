@@ -3,11 +3,8 @@
 
 #define ROW_BYTES (4*const_rowLength)
 
-// SCALED loads two rows, scales them and takes their butterfly. There are too many lines for the
-// processor to foresee, so it asks for their next rows too.
+// SCALED loads two rows, scales them and takes their butterfly.
 #define SCALED(lane, a, b, sum, difference) \
-	PREFETCHT0   ROW_BYTES(a)(CX*1); \
-	PREFETCHT0   ROW_BYTES(b)(CX*1); \
 	VBROADCASTSS (4*lane)(DX), sum;  \
 	VBROADCASTSS (4*lane+4)(DX), Y0; \
 	VMULPS       (a)(CX*1), sum, sum; \

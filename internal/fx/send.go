@@ -1,6 +1,10 @@
 package fx
 
-import "github.com/keystack/keystack/internal/dsp"
+import (
+	"slices"
+
+	"github.com/keystack/keystack/internal/dsp"
+)
 
 // sendChunk is the most frames that a Send works on at once.
 const sendChunk = 256
@@ -39,11 +43,11 @@ func NewChorusSend(rate int) *Send {
 func (s *Send) Add(send, left, right []float32) {
 	for done := 0; done < len(send); {
 		if !s.awake {
-			for done < len(send) && send[done] == 0 {
-				done++
+			if dsp.Peak(send[done:], nil) == 0 {
+				return
 			}
-			s.awake = done < len(send)
-			continue
+			done += slices.IndexFunc(send[done:], func(x float32) bool { return x != 0 })
+			s.awake = true
 		}
 		end := min(done+sendChunk-s.at, len(send))
 		s.add(send[done:end], left[done:end], right[done:end])
