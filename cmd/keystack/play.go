@@ -158,7 +158,9 @@ func (p *playCommand) soundOptions(c *console, notices *instrument.Notices) (o i
 
 // perform starts the sound, and returns at a signal or at the end of the song.
 func (p *playCommand) perform(c *console, in *instrument.Instrument, stream *audio.Stream, server *web.Server, song *smf.Song) error {
-	ports, err := midiport.Open(p.MIDIIn, func(string) midiport.Sink { return in.Connect() }, in.Notices.Report)
+	ports, err := midiport.Open(p.MIDIIn, midiport.Receiver{
+		Connect: func() midiport.Sink { return in.Connect() }, Report: in.Notices.Report, Promote: in.PromoteReader,
+	})
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,9 @@ type Source struct {
 // Connect returns a new source. It is cheap, and there is no limit.
 func (in *Instrument) Connect() *Source { return &Source{in: in} }
 
+// PromoteReader asks for MIDI decoding's priority for the calling goroutine, which reads an input.
+func (in *Instrument) PromoteReader() { in.decoding.Adopt(in.options.Promote) }
+
 // Send plays a message. Rather than lose it, Send waits while the audio thread is behind.
 func (s *Source) Send(m midi.Message) {
 	s.mutex.Lock()

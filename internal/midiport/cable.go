@@ -1,10 +1,10 @@
 package midiport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -18,11 +18,8 @@ import (
 // baud is the speed of a MIDI cable.
 const baud = 31250
 
-// cable is an open serial line, raw MIDI device or FIFO. Close interrupts Read.
-type cable interface {
-	io.ReadCloser
-	SetReadDeadline(time.Time) error
-}
+// checkInterval is the longest that a cable is read for, since a FIFO gives no sign of being replaced.
+const checkInterval = time.Second
 
 // errWriterLeft is a FIFO's way to say that its sender has gone and that another may come.
 var errWriterLeft = errors.New("the writer closed the FIFO")
@@ -34,8 +31,9 @@ func (l *listener) openCable(path string) error {
 		return fmt.Errorf("--midi-in %s: %w", control.Shorten(path), withRemedy(err))
 	}
 	l.running.Go(func() {
+		l.Promote()
 		for opened != nil {
-			l.readCable(path, opened)
+			l.readCable(opened)
 			opened = l.reopenCable(path)
 		}
 	})
@@ -57,15 +55,18 @@ func withRemedy(err error) error {
 }
 
 // readCable returns when the device is gone or the listener is closed.
-func (l *listener) readCable(path string, from cable) {
+func (l *listener) readCable(from cable) {
 	defer from.Close()
 	defer context.AfterFunc(l.ctx, func() { from.Close() })()
-	s := sender{name: path, connect: l.connect}
+	s := sender{connect: l.Connect}
 	defer s.vanish()
 
 	buffer := make([]byte, 1024)
-	for from.SetReadDeadline(readDeadline(s.expires)) == nil {
+	for {
 		readAt := time.Now()
+		if l.await(from, cmp.Or(readDeadline(s.expires), readAt.Add(checkInterval))) != nil {
+			return
+		}
 		count, err := from.Read(buffer)
 		switch {
 		case err == nil:
@@ -88,13 +89,13 @@ func (l *listener) reopenCable(path string) cable {
 	}
 	if strings.HasPrefix(filepath.ToSlash(path), "/dev/pts/") {
 		// The next terminal to get this number could be anybody's shell.
-		l.report(fmt.Sprintf("MIDI input %s has closed", path))
+		l.Report(fmt.Sprintf("MIDI input %s has closed", path))
 		return nil
 	}
-	l.report(fmt.Sprintf("lost MIDI input %s; waiting for it to come back", path))
+	l.Report(fmt.Sprintf("lost MIDI input %s; waiting for it to come back", path))
 	for l.pause() {
 		if opened, err := openPath(path); err == nil {
-			l.report(fmt.Sprintf("MIDI input %s is back", path))
+			l.Report(fmt.Sprintf("MIDI input %s is back", path))
 			return opened
 		}
 	}

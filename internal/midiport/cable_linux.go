@@ -2,12 +2,21 @@ package midiport
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
+	"syscall"
 	"time"
 
 	"golang.org/x/sys/unix"
 )
+
+// cable is an open serial line, raw MIDI device, FIFO or sequencer. Close interrupts Read.
+type cable interface {
+	io.ReadCloser
+	syscall.Conn
+	SetReadDeadline(time.Time) error
+}
 
 var errNotCable = errors.New("not a serial device, raw MIDI device or FIFO (to play a file, use keystack play SONG.mid)")
 
@@ -36,8 +45,25 @@ func openPath(path string) (cable, error) {
 	return file, nil
 }
 
+// await sets the deadline of the next Read, if there is one, and sleeps until that Read has something
+// to return. Read alone would wait in Go's poller, which runs on a thread of ordinary priority.
+func (l *listener) await(from cable, deadline time.Time) error {
+	if err := from.SetReadDeadline(deadline); err != nil {
+		return err
+	}
+	timeout := -1
+	if !deadline.IsZero() {
+		timeout = max(int(time.Until(deadline).Milliseconds())+1, 0)
+	}
+	return withDescriptor(from, func(fd int) error {
+		watched := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}, {Fd: int32(l.closing.Fd())}}
+		_, _ = unix.Poll(watched, timeout) // if it is interrupted, Read does the waiting
+		return nil
+	})
+}
+
 // withDescriptor lends a file's descriptor. File.Fd would make it blocking, and Close would hang.
-func withDescriptor(file *os.File, use func(fd int) error) error {
+func withDescriptor(file syscall.Conn, use func(fd int) error) error {
 	raw, err := file.SyscallConn()
 	if err != nil {
 		return err

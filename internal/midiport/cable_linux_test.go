@@ -125,7 +125,7 @@ func TestCloseWaitsForNoWriter(t *testing.T) {
 	write(t, openWriter(t, held), "903C40")
 	e.await("903C40")
 	must(t, e.Close())
-	if got, want := e.String(), fmt.Sprintf(`sinks ["903C40 closed"], named [%q], and reports []`, held); got != want {
+	if got, want := e.String(), `sinks ["903C40 closed"], 2 readers, and reports []`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -10,7 +10,10 @@ import (
 	"go.bug.st/serial"
 )
 
-// serialLine gives a serial port the deadlines of a file.
+// cable is an open serial line. Close interrupts Read.
+type cable = *serialLine
+
+// serialLine gives a serial port the timeout error of a file.
 type serialLine struct{ serial.Port }
 
 func openPath(path string) (cable, error) {
@@ -18,7 +21,7 @@ func openPath(path string) (cable, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w (outside Linux, a path must be a serial device that can run at %d baud)", err, baud)
 	}
-	return serialLine{port}, nil
+	return &serialLine{port}, nil
 }
 
 func serialLines() []string {
@@ -26,8 +29,9 @@ func serialLines() []string {
 	return paths
 }
 
-func (s serialLine) SetReadDeadline(deadline time.Time) error {
-	return s.SetReadTimeout(max(time.Until(deadline), time.Millisecond))
+// await sets the deadline of the next Read.
+func (*listener) await(from cable, deadline time.Time) error {
+	return from.SetReadTimeout(max(time.Until(deadline), time.Millisecond))
 }
 
 func (s serialLine) Read(buffer []byte) (int, error) {

@@ -21,7 +21,7 @@ type ear struct {
 
 	mutex   sync.Mutex
 	sinks   []string // for each, its messages in hexadecimal, then "closed"
-	names   []string
+	readers int      // goroutines that asked for priority
 	reports []string
 }
 
@@ -39,10 +39,10 @@ func (s sink) note(word string) {
 	s.sinks[s.index] = strings.TrimSpace(s.sinks[s.index] + " " + word)
 }
 
-func (e *ear) connect(name string) midiport.Sink {
+func (e *ear) connect() midiport.Sink {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	e.sinks, e.names = append(e.sinks, ""), append(e.names, name)
+	e.sinks = append(e.sinks, "")
 	return sink{e, len(e.sinks) - 1}
 }
 
@@ -52,17 +52,27 @@ func (e *ear) report(text string) {
 	e.reports = append(e.reports, text)
 }
 
+func (e *ear) promote() {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.readers++
+}
+
+func (e *ear) receiver() midiport.Receiver {
+	return midiport.Receiver{Connect: e.connect, Report: e.report, Promote: e.promote}
+}
+
 func (e *ear) String() string {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	return fmt.Sprintf("sinks %q, named %q, and reports %q", e.sinks, e.names, e.reports)
+	return fmt.Sprintf("sinks %q, %d readers, and reports %q", e.sinks, e.readers, e.reports)
 }
 
 func listen(t *testing.T, names ...string) *ear {
 	t.Helper()
 	e := &ear{t: t}
 	var err error
-	e.Closer, err = midiport.Open(names, e.connect, e.report)
+	e.Closer, err = midiport.Open(names, e.receiver())
 	must(t, err)
 	t.Cleanup(func() { e.Close() })
 	return e
@@ -78,7 +88,7 @@ func (e *ear) await(sinks ...string) {
 	}, "%q; there are %v", sinks, e)
 }
 
-// awaitText waits until some words have been reported, or given as a name, a number of times.
+// awaitText waits until some words have been reported a number of times.
 func (e *ear) awaitText(text string, times int) {
 	e.t.Helper()
 	rig.Until(e.t, func() bool { return strings.Count(e.String(), text) == times }, "%q %d times; there are %v", text, times, e)
@@ -87,7 +97,7 @@ func (e *ear) awaitText(text string, times int) {
 func checkRefusal(t *testing.T, name, want string) {
 	t.Helper()
 	e := new(ear)
-	if opened, err := midiport.Open([]string{name}, e.connect, e.report); err == nil {
+	if opened, err := midiport.Open([]string{name}, e.receiver()); err == nil {
 		t.Errorf("%q opened", name)
 		opened.Close()
 	} else if !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "--midi-in") {

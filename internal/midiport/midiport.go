@@ -3,6 +3,7 @@ package midiport
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"regexp"
@@ -24,27 +25,39 @@ type Sink interface {
 	Close()
 }
 
+// Receiver is whoever listens. Its functions may be called from several goroutines at once.
+type Receiver struct {
+	// Connect is called when a sender first has something to say.
+	Connect func() Sink
+	// Report is called when the user should know that a sender has come or gone.
+	Report func(string)
+	// Promote is called first on each goroutine that reads an input, to raise its priority.
+	Promote func()
+}
+
 // retryInterval is how often a missing device is looked for.
 const retryInterval = 500 * time.Millisecond
 
 // listener is what all the inputs of one Open share.
 type listener struct {
+	Receiver
 	ctx     context.Context // ends on Close
 	stop    context.CancelFunc
+	closing *os.File // a pipe that ends with ctx, for threads that sleep in the kernel
 	running sync.WaitGroup
-	connect func(name string) Sink
-	report  func(string)
 }
 
 // Open listens to the ports and paths named, or with no names to every hardware port, now and when
 // they are plugged in later. Other programs can always connect to the sequencer port "keystack".
-//
-// It calls connect when a sender first has something to say, and report when the user should know
-// that one has come or gone. Both may be called from several goroutines at once. Closing the result
-// closes every Sink.
-func Open(names []string, connect func(name string) Sink, report func(string)) (io.Closer, error) {
-	l := &listener{connect: connect, report: report}
+// Closing the result closes every Sink.
+func Open(names []string, to Receiver) (io.Closer, error) {
+	closing, held, err := os.Pipe()
+	if err != nil {
+		return nil, fmt.Errorf("MIDI input: %w", err)
+	}
+	l := &listener{Receiver: to, closing: closing}
 	l.ctx, l.stop = context.WithCancel(context.Background())
+	context.AfterFunc(l.ctx, func() { held.Close() })
 	if err := l.open(slices.Compact(slices.Sorted(slices.Values(names)))); err != nil {
 		l.Close()
 		return nil, err
@@ -68,7 +81,7 @@ func (l *listener) open(names []string) error {
 func (l *listener) Close() error {
 	l.stop()
 	l.running.Wait()
-	return nil
+	return l.closing.Close()
 }
 
 // pause waits before another try, and reports false if the listener is closed.

@@ -11,8 +11,7 @@ const sensingTimeout = 300 * time.Millisecond
 
 // sender turns the bytes from one source into calls on a Sink. One goroutine owns it.
 type sender struct {
-	name    string
-	connect func(name string) Sink
+	connect func() Sink
 	sink    Sink // nil until there is a message for it
 	parser  midi.Parser
 	expires time.Time // zero unless the source uses active sensing
@@ -28,7 +27,7 @@ func (s *sender) feed(bytes []byte) {
 			sensing = true
 		default:
 			if s.sink == nil {
-				s.sink = s.connect(s.name)
+				s.sink = s.connect()
 			}
 			s.sink.Send(message)
 		}
@@ -55,12 +54,12 @@ func (s *sender) vanish() {
 	s.sink, s.expires = nil, time.Time{}
 }
 
-// readDeadline returns when to stop waiting for bytes, given the earliest time that a sender
-// expires, if any. It is never in the past, so that bytes which are already there come first.
+// readDeadline returns when to stop waiting for bytes, given the earliest time that a sender expires,
+// or zero if none does. It is never in the past, so that bytes which are already there come first.
 func readDeadline(expires time.Time) time.Time {
-	const shortest, longest = 10 * time.Millisecond, time.Second
+	const shortest = 10 * time.Millisecond
 	if expires.IsZero() {
-		return time.Now().Add(longest)
+		return expires
 	}
 	return time.Now().Add(max(time.Until(expires), shortest))
 }

@@ -16,7 +16,7 @@ func (c *closeCounter) Close()            { c.closed++ }
 func TestSensingTimesOutAfter300MillisecondsWithNoByte(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var sink closeCounter
-		s := sender{connect: func(string) Sink { return &sink }}
+		s := sender{connect: func() Sink { return &sink }}
 		for i, step := range []struct {
 			bytes   []byte
 			silence time.Duration

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -79,19 +78,39 @@ func (l *listener) openSequencer(wanted selection) error {
 	case !wanted.hardware:
 		return nil
 	case !errors.Is(err, errNoSequencer):
-		l.report(err.Error())
+		l.Report(err.Error())
 	}
 	l.running.Go(func() {
-		for s.client == nil && l.pause() {
-			if s.join() == nil {
-				s.connectWanted()
-			}
-		}
-		if s.client != nil {
+		if s.client != nil || s.joinLater() {
+			l.Promote()
 			s.receive()
 		}
 	})
 	return nil
+}
+
+// joinLater tries again whenever a device is made or its permissions change, and reports false if
+// the listener is closed first. Where there never will be a sequencer, that costs nothing.
+func (s *sequencer) joinLater() bool {
+	fd, err := unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK)
+	if err != nil {
+		return false
+	}
+	changes := os.NewFile(uintptr(fd), "inotify")
+	defer changes.Close()
+	defer context.AfterFunc(s.ctx, func() { changes.Close() })()
+	watch := func(fd int) error { // the folder of sound devices may itself be yet to come
+		_, _ = unix.InotifyAddWatch(fd, "/dev", unix.IN_CREATE)
+		_, _ = unix.InotifyAddWatch(fd, "/dev/snd", unix.IN_CREATE|unix.IN_MOVED_TO|unix.IN_ATTRIB)
+		return nil
+	}
+	for events := make([]byte, 4096); withDescriptor(changes, watch) == nil; _, _ = changes.Read(events) {
+		if s.join() == nil {
+			s.connectWanted()
+			return true
+		}
+	}
+	return false
 }
 
 func (s *sequencer) join() error {
@@ -131,9 +150,9 @@ func (s *sequencer) connectWanted() {
 		}
 		s.tried[address] = port
 		if fresh, err := s.client.Connect(address); err != nil {
-			s.report(fmt.Sprintf("MIDI input %s does not connect: %v", port.Name, err))
+			s.Report(fmt.Sprintf("MIDI input %s does not connect: %v", port.Name, err))
 		} else if fresh {
-			s.report("connected MIDI input " + port.Name)
+			s.Report("connected MIDI input " + port.Name)
 		}
 	}
 }
@@ -143,11 +162,14 @@ func (s *sequencer) receive() {
 	defer s.client.Close()
 	defer context.AfterFunc(s.ctx, func() { s.client.Close() })()
 	defer s.releaseAll()
-	for s.client.SetReadDeadline(readDeadline(s.firstExpiry())) == nil {
+	for {
 		started := time.Now()
+		if s.await(s.client, readDeadline(s.firstExpiry())) != nil {
+			return
+		}
 		if err := s.client.Receive(s); err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
 			if s.ctx.Err() == nil {
-				s.report(fmt.Sprintf("the ALSA sequencer has failed (%v): restart keystack to use MIDI ports", err))
+				s.Report(fmt.Sprintf("the ALSA sequencer has failed (%v): restart keystack to use MIDI ports", err))
 			}
 			return
 		}
@@ -175,17 +197,9 @@ func (s *sequencer) releaseAll() {
 
 func (s *sequencer) Bytes(from seq.Address, bytes []byte) {
 	if s.senders[from] == nil {
-		s.senders[from] = &sender{name: s.nameOf(from), connect: s.connect}
+		s.senders[from] = &sender{connect: s.Connect}
 	}
 	s.senders[from].feed(bytes)
-}
-
-func (s *sequencer) nameOf(address seq.Address) string {
-	ports, _ := listPorts(s.client)
-	if i := slices.IndexFunc(ports, func(p Port) bool { return p.Address == address.String() }); i >= 0 {
-		return ports[i].Name
-	}
-	return s.client.ClientName(address) + " " + address.String()
 }
 
 func (s *sequencer) Appeared(seq.Address) {
@@ -203,13 +217,13 @@ func (s *sequencer) Removed(address seq.Address) {
 	s.Disconnected(address)
 	if port, tried := s.tried[address]; tried {
 		delete(s.tried, address)
-		s.report("lost MIDI input " + port.Name)
+		s.Report("lost MIDI input " + port.Name)
 	}
 }
 
 // Overflowed starts afresh, since releases and news of ports may be among what was lost.
 func (s *sequencer) Overflowed() {
-	s.report("MIDI came faster than it could be read, so all its notes were released")
+	s.Report("MIDI came faster than it could be read, so all its notes were released")
 	s.releaseAll()
 	clear(s.tried)
 	s.connectWanted()

@@ -113,7 +113,7 @@ func testOwnPort(t *testing.T) {
 	run(t, "aconnect", "Midi Through", "keystack")
 	playSong(t, "Midi Through", midi.New(midi.NoteOn, 0, 62, 1))
 	e.await("933C64 E30000 closed", "903E01")
-	e.awaitText(through, 1) // as a sender's name; it is no hardware, so no report says it was connected
+	e.awaitText("1 readers, and reports []", 1)
 	run(t, "aconnect", "--removeall")
 	e.await("933C64 E30000 closed", "903E01 closed")
 }
@@ -167,11 +167,13 @@ func testRawDevice(t *testing.T) {
 
 func testOverflow(t *testing.T) {
 	e, stuck, flooded := &ear{t: t}, make(chan struct{}), make(chan struct{})
-	listener, err := midiport.Open([]string{through}, func(name string) midiport.Sink {
+	slow := e.receiver()
+	slow.Connect = func() midiport.Sink {
 		close(stuck)
 		<-flooded
-		return e.connect(name)
-	}, e.report)
+		return e.connect()
+	}
+	listener, err := midiport.Open([]string{through}, slow)
 	must(t, err)
 	defer listener.Close()
 	playSong(t, "Midi Through", midi.New(midi.NoteOn, 0, 60, 64))

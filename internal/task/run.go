@@ -31,7 +31,7 @@ func Start(promote Promote, tasks ...*Task) (stop func()) {
 	for _, t := range tasks {
 		if !t.Driven {
 			running.Go(func() {
-				t.ask(promote)
+				t.Adopt(promote)
 				t.run(stopping)
 			})
 		}
@@ -42,8 +42,9 @@ func Start(promote Promote, tasks ...*Task) (stop func()) {
 	})
 }
 
-// ask keeps a thread that it has promoted to the end, so that no other goroutine inherits it.
-func (t *Task) ask(promote Promote) {
+// Adopt gives the calling goroutine the task's priority, if that is urgent and the system grants it.
+// The goroutine then keeps its thread to the end, so that no other inherits the priority.
+func (t *Task) Adopt(promote Promote) {
 	if promote == nil || t.Priority < Urgent {
 		return
 	}

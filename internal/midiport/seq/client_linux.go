@@ -108,15 +108,6 @@ func (c *Client) Ports() []Port {
 	return ports
 }
 
-// ClientName returns the name of the client that an address belongs to, or "" if it has gone.
-func (c *Client) ClientName(of Address) string {
-	client := clientInfo{client: int32(of.Client)}
-	if c.ioctl(getClientInfo, unsafe.Pointer(&client)) != nil {
-		return ""
-	}
-	return unix.ByteSliceToString(client.name[:])
-}
-
 func cText(text string) (field [64]byte) {
 	copy(field[:len(field)-1], text)
 	return field
