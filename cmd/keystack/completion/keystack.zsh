@@ -1,8 +1,9 @@
 #compdef keystack
 # Completes keystack's words in zsh.
 _keystack() {
-	local -a found
-	found=(${(f)"$(keystack complete "${(@)words[2,CURRENT]}" 2>/dev/null)"})
+	local -a found earlier=("${(@Q)words[2,CURRENT-1]}")
+	compset -P 1 '--*=' && earlier+=("${IPREFIX%=}")
+	found=(${(f)"$(keystack complete "${earlier[@]}" "${(Q)PREFIX}" 2>/dev/null)"})
 	if (( $#found == 0 )); then
 		_files
 	elif [[ $found[1] == *= ]]; then
@@ -11,4 +12,9 @@ _keystack() {
 		compadd -a found
 	fi
 }
-if [[ $funcstack[1] == _keystack ]]; then _keystack "$@"; else compdef _keystack keystack; fi
+if [[ $funcstack[1] == _keystack ]]; then
+	_keystack "$@"
+else
+	(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+	compdef _keystack keystack
+fi
