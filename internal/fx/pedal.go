@@ -157,10 +157,11 @@ func (p *Pedal) Latency() int {
 	return p.rack.latency() + p.limiter.Latency()
 }
 
-// Quiet reports whether silence in would give only silence out: no tail is left, and no repeat is
-// still to come.
+// Quiet reports whether no tail is left, no repeat is to come and nothing is fading or gliding.
+// Silence need then not be processed. That stops the pedal's time: its LFOs, meters and taps, and
+// the gain of a compressor, gate or limiter, which may take a few seconds more to recover.
 func (p *Pedal) Quiet() bool {
-	return p.rack.quiet() && p.limiter.Quiet()
+	return !p.gain.Moving() && p.rack.quiet() && p.limiter.Quiet()
 }
 
 // Levels returns the meters. The input clips at full scale, the output when the limiter has to act.

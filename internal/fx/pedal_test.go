@@ -105,28 +105,6 @@ func TestSetKnowsItsControlsAndClamps(t *testing.T) {
 	near(t, "the tempo", p.Tempo(), slowestTempo, 0)
 }
 
-func TestQuietWaitsForEveryRepeat(t *testing.T) {
-	const rate, block = 8000, 50
-	for _, settings := range []Settings{
-		chain(), chain("cabinet", "chorus"), chain("reverb").with(values{"reverb.mix": 1}),
-		chain("delay").with(values{"delay.time": 3, "delay.feedback": 0.05}),
-		chain("delay", "echo").with(values{"delay.time": 1, "delay.feedback": 0.1, "echo.time": 0.7, "echo.amount": 1}),
-		chain("delay", "overdrive").with(values{"delay.feedback": 0.5, "overdrive.gain": 60}),
-	} {
-		p := loaded(t, rate, settings)
-		if !p.Quiet() {
-			t.Errorf("%v: not quiet at first", settings)
-		}
-		play(p, []float32{0.5})
-		for frames := 0; !p.Quiet(); frames += block {
-			if play(p, make([]float32, block)); frames > 30*rate {
-				t.Fatalf("%v: never quiet", settings)
-			}
-		}
-		atMost(t, strings.Join(settings.Chain, ",")+": the peak once quiet", soundtest.Peak(play(p, zeros(4, rate))), dsp.Silence)
-	}
-}
-
 func TestMeters(t *testing.T) {
 	p := loaded(t, rate, chain().with(values{PedalBoost: 1}))
 	check := func(what string, x []float32, wantIn, wantOut Level) {

@@ -139,10 +139,26 @@ func (r *rack) process(left, right []float32, frame int64) {
 		for _, s := range r.running {
 			s.process(left[:n], right[:n], &r.dry)
 		}
-		if n == room && slices.ContainsFunc(r.running, (*slot).leaving) {
-			r.arrange()
+		if n == room {
+			r.tidy()
 		}
 		left, right, room = left[n:], right[n:], chunk
+	}
+}
+
+// tidy follows each whole chunk.
+func (r *rack) tidy() {
+	if slices.ContainsFunc(r.running, (*slot).leaving) {
+		r.arrange()
+	}
+	// A tail that a mix of 0 hides, or sound beyond a delay's time, must not come back when a knob
+	// is turned after the pedal has been left alone.
+	if slices.ContainsFunc(r.running, (*slot).storesSound) && r.silent() {
+		for _, s := range r.running {
+			if s.storesSound() {
+				s.forget()
+			}
+		}
 	}
 }
 
@@ -157,9 +173,13 @@ func (r *rack) latency() int {
 	return total
 }
 
-// quiet waits until every slot has been silent for the longest gap of any, since a repeat too
-// faint to count where it is made may be amplified further on.
 func (r *rack) quiet() bool {
+	return r.silent() && !slices.ContainsFunc(r.running, (*slot).busy)
+}
+
+// silent waits until every slot has been silent for the longest gap of any, since a repeat too
+// faint to count where it is made may be amplified further on.
+func (r *rack) silent() bool {
 	gap := 0
 	for _, s := range r.running {
 		gap = max(gap, s.gap())

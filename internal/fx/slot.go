@@ -2,6 +2,7 @@ package fx
 
 import (
 	"math"
+	"slices"
 
 	"github.com/keystack/keystack/internal/control"
 	"github.com/keystack/keystack/internal/dsp"
@@ -109,13 +110,29 @@ func (s *slot) start() {
 		s.keeps = false
 		return
 	}
-	s.effect.reset()
-	s.silence.frames = longSilence
 	for i := range s.glides {
 		s.glides[i].Finish()
 		s.knobs[i] = s.glides[i].Value()
 	}
+	s.forget()
+}
+
+// forget empties the effect of sound.
+func (s *slot) forget() {
+	s.effect.reset()
 	s.effect.tune(s.knobs)
+	s.silence.frames = longSilence
+}
+
+// storesSound reports whether the effect has a long memory and has had sound since it was emptied.
+func (s *slot) storesSound() bool {
+	return s.kind.trails && s.silence.frames < longSilence
+}
+
+// busy reports whether a running slot has anything to finish, even in silence.
+func (s *slot) busy() bool {
+	return s.leaving() || s.storesSound() || s.feed.Moving() || s.heard.Moving() ||
+		slices.ContainsFunc(s.glides, func(r dsp.Ramp) bool { return r.Moving() })
 }
 
 // leaving reports whether a running slot is on its way to stopping.
@@ -192,8 +209,7 @@ func (s *slot) run(left, right []float32) {
 		s.effect.process(left[i:], right[i:])
 	}
 	if l, r := dsp.Tame(left), dsp.Tame(right); !l || !r {
-		s.effect.reset()
-		s.effect.tune(s.knobs)
+		s.forget()
 	}
 	s.silence.add(min(silentIn, dsp.SilentEnd(left, right)), len(left))
 }
