@@ -1,4 +1,4 @@
-# scripts/package runs nfpm with this file in the folder that holds the tree to install.
+# scripts/package runs nfpm with this file in the folder that holds the tree to install, with the scripts above it.
 name: keystack
 version: ${VERSION}
 arch: ${ARCH}
@@ -18,3 +18,6 @@ contents:
   - { src: share, dst: /usr/share, type: tree }
   - { src: lib/systemd/system/keystack.service, dst: /lib/systemd/system/keystack.service }
   - { src: etc/default/keystack, dst: /etc/default/keystack, type: config|noreplace }
+scripts:
+  postinstall: ../postinstall
+  preremove: ../preremove
