@@ -12,60 +12,80 @@ type batch struct {
 	sections int // the most of any member
 }
 
+// A member is small enough to live in registers: copying a larger one stalls the processor.
 type member struct {
 	voice *voice
 	lane  int
-	rows  []kernel.Row
 }
 
 func (b *batch) fits(v *voice) bool { return b.lanes+v.structure.channels <= kernel.Lanes }
 
 // add returns the rows for a voice's source.
 func (b *batch) add(v *voice) []kernel.Row {
-	rows := b.Rows[b.lanes : b.lanes+v.structure.channels]
-	b.members = append(b.members, member{v, b.lanes, rows})
-	b.lanes, b.sections = b.lanes+len(rows), max(b.sections, v.structure.sections)
-	return rows
+	m := member{v, b.lanes}
+	b.members = append(b.members, m)
+	b.lanes, b.sections = b.lanes+v.structure.channels, max(b.sections, v.structure.sections)
+	return b.rows(m)
 }
+
+func (b *batch) rows(m member) []kernel.Row { return b.Rows[m.lane:][:m.voice.structure.channels] }
 
 func (b *batch) empty() { b.members, b.lanes, b.sections = b.members[:0], 0, 0 }
 
 // filter runs a block of each member's rows through its filter.
 func (b *batch) filter(k kernel.Kind, start int64, frames int) {
-	filters := b.filters[:b.sections]
 	if b.lanes < kernel.Lanes {
-		clear(filters) // left to ring, spare lanes would decay into slow denormal numbers
+		clear(b.filters[:b.sections]) // left to ring, spare lanes would decay into slow denormal numbers
 	}
 	for _, m := range b.members {
-		m.exchange(filters, (*kernel.Filters).Put)
+		b.put(m)
 	}
-	k.Interleave(&b.Batch, frames)
-	for at := 0; at < frames; {
-		span := kernel.Span{From: at, To: frames}
-		for _, m := range b.members {
-			if now := start + int64(at); now >= m.voice.filter.due {
-				m.exchange(filters, (*kernel.Filters).Take)
-				m.voice.planFilter(now)
-				m.exchange(filters, (*kernel.Filters).Put)
+	for at, due := 0, 0; at < frames; {
+		stretch := kernel.Span{From: at, To: min(at+kernel.Stretch, frames)}
+		k.Interleave(&b.Batch, stretch)
+		for ; at < stretch.To; at = min(due, stretch.To) {
+			if at == due {
+				due = b.plan(start, at, frames)
 			}
-			span = m.voice.filter.span(start, at, span.To)
+			for i := range b.sections {
+				k.Filter(&b.filters[i], &b.Batch, b.lanes, kernel.Span{From: at, To: min(due, stretch.To)})
+			}
 		}
-		for i := range filters {
-			k.Filter(&filters[i], &b.Batch, b.lanes, span)
-		}
-		at = span.To
+		k.Deinterleave(&b.Batch, stretch)
 	}
-	k.Deinterleave(&b.Batch, frames)
 	for _, m := range b.members {
-		m.exchange(filters, (*kernel.Filters).Take)
+		b.take(m)
 	}
 }
 
-// exchange moves a member's filter into or out of its lanes.
-func (m member) exchange(filters []kernel.Filters, move func(*kernel.Filters, int, *kernel.Filter)) {
-	for section := range filters {
-		for channel := range m.rows {
-			move(&filters[section], m.lane+channel, &m.voice.filter.sections[section][channel])
+// plan gives new ramps to the filters that are due at an index of the block, and returns the index at
+// which the next one is.
+func (b *batch) plan(start int64, at, frames int) (due int) {
+	due = frames
+	for _, m := range b.members {
+		if now := start + int64(at); now >= m.voice.filter.due {
+			b.take(m)
+			m.voice.planFilter(now)
+			b.put(m)
+		}
+		due = m.voice.filter.span(start, at, due).To
+	}
+	return due
+}
+
+// put moves a member's filter into its lanes, and take moves it back.
+func (b *batch) put(m member) {
+	for section := range b.sections {
+		for channel := range m.voice.structure.channels {
+			b.filters[section].Put(m.lane+channel, &m.voice.filter.sections[section][channel])
+		}
+	}
+}
+
+func (b *batch) take(m member) {
+	for section := range b.sections {
+		for channel := range m.voice.structure.channels {
+			b.filters[section].Take(m.lane+channel, &m.voice.filter.sections[section][channel])
 		}
 	}
 }

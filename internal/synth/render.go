@@ -93,7 +93,7 @@ func (s *Synth) finishBatch(frames int) {
 		b.filter(s.kind, s.now, frames)
 	}
 	for _, m := range b.members {
-		m.voice.amplify(s.kind, m.rows, &s.scratch.buses[m.voice.part.index], s.now, frames)
+		m.voice.amplify(s.kind, b.rows(m), &s.scratch.buses[m.voice.part.index], s.now, frames)
 	}
 	b.empty()
 }

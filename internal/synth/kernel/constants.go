@@ -35,11 +35,11 @@ const responseSteps = 32
 
 // response is the gain of the step as a filter, brought to zero at half the sample rate.
 var response = func() (gains [responseSteps + 1]float32) {
-	const slices = 64
-	for i := range slices {
-		rise := roundedStep(float32(i+1)/slices) - roundedStep(float32(i)/slices)
+	const strips = 64
+	for i := range strips {
+		rise := roundedStep(float32(i+1)/strips) - roundedStep(float32(i)/strips)
 		for f := range responseSteps {
-			gains[f] += rise * float32(math.Cos(math.Pi*float64(f)/responseSteps*edgeFrames*(float64(i)+0.5)/slices))
+			gains[f] += rise * float32(math.Cos(math.Pi*float64(f)/responseSteps*edgeFrames*(float64(i)+0.5)/strips))
 		}
 	}
 	return gains
@@ -64,12 +64,13 @@ type (
 // constants holds every constant that the assembly uses, as a vector.
 type constants struct {
 	step    [len(stepTerms)]floats
+	pieces  [pieceTerms]floats
 	corner  [len(cornerTerms)]floats
 	sine    [len(sineTerms)]floats
 	partial [len(partialTerms)]floats
 
-	counting, one, minusOne, minusHalf, four, eight, sixteen, fall, cycle floats
-	index, sign, magnitude, allBits, scrambleA, scrambleB                 words
+	counting, one, minusOne, minusHalf, four, eight, sixteen, fall, cycle, lastPiece, integer floats
+	index, sign, magnitude, allBits, scrambleA, scrambleB                                     words
 }
 
 var wide constants
@@ -80,6 +81,10 @@ func init() {
 	widen(wide.sine[:], sineTerms[:])
 	widen(wide.partial[:], partialTerms[:])
 	for lane := range Lanes {
+		for i, term := range stepPiece(lane) {
+			wide.pieces[i][lane] = float32(term)
+		}
+		wide.lastPiece[lane], wide.integer[lane] = lastPiece, 1<<23 // adding which leaves no fraction
 		wide.counting[lane], wide.index[lane] = float32(lane), uint32(lane)
 		wide.one[lane], wide.minusOne[lane], wide.minusHalf[lane] = 1, -1, -0.5
 		wide.four[lane], wide.eight[lane], wide.sixteen[lane] = 4, 8, 16

@@ -42,20 +42,29 @@ func (f *Filters) Take(lane int, one *Filter) {
 	one.Now = Coefficients{f.Damping[lane], f.Coupling[lane], f.Tracking[lane], f.FromBand[lane]}
 }
 
-// Batch is up to Lanes rows that are filtered together, between Interleave and Deinterleave.
+// Stretch is the most frames that a Batch holds interleaved. More would push its rows out of the
+// processor's first cache.
+const Stretch = 128
+
+// Batch is up to Lanes rows that are filtered together, a stretch at a time.
 type Batch struct {
 	Rows   [Lanes]Row
-	frames [MaxFrames + Lanes]floats
+	frames [Stretch]floats
 }
 
-// Interleave prepares the first frames of the rows for Filter.
-func (k Kind) Interleave(b *Batch, frames int) {
-	k.interleave(&b.Rows[0][0], &b.frames[0][0], Span{0, frames}.frames())
+// interleaved returns the place of a span, which must not cross a multiple of Stretch.
+func (b *Batch) interleaved(s Span) *float32 {
+	return &b.frames[s.From%Stretch:][:s.frames()][0][0]
 }
 
-// Filter runs each of the first lanes rows through its filter.
+// Interleave prepares a span of the rows for Filter. The span begins at a multiple of Stretch.
+func (k Kind) Interleave(b *Batch, s Span) {
+	k.interleave(&b.Rows[0][s.From], b.interleaved(s), s.frames())
+}
+
+// Filter runs each of the first lanes rows through its filter, for a part of the interleaved span.
 func (k Kind) Filter(f *Filters, b *Batch, lanes int, s Span) {
-	if k.filter(f, &b.frames[s.From][0], s.frames()) {
+	if k.filter(f, b.interleaved(s), s.frames()) {
 		return
 	}
 	for lane := range lanes {
@@ -63,7 +72,7 @@ func (k Kind) Filter(f *Filters, b *Batch, lanes int, s Span) {
 	}
 }
 
-// Deinterleave brings the filtered sound back to the rows.
-func (k Kind) Deinterleave(b *Batch, frames int) {
-	k.deinterleave(&b.Rows[0][0], &b.frames[0][0], Span{0, frames}.frames())
+// Deinterleave brings the interleaved span back to the rows.
+func (k Kind) Deinterleave(b *Batch, s Span) {
+	k.deinterleave(&b.Rows[0][s.From], b.interleaved(s), s.frames())
 }

@@ -64,11 +64,16 @@ var trials = map[string]func(k Kind, dice *rand.Rand, spans []Span) []*Row{
 				Now: Coefficients{a - 2, a * g, a * g * g, dice.Float32()}, Slope: Coefficients{-1e-5, 2e-5, 3e-5, 1e-3}})
 			out = append(out, &batch.Rows[lane])
 		}
-		k.Interleave(batch, frames)
-		for _, s := range spans {
-			k.Filter(filters, batch, Lanes, s)
+		for from := 0; from < frames; from += Stretch {
+			stretch := Span{from, min(from+Stretch, frames)}
+			k.Interleave(batch, stretch)
+			for _, s := range spans {
+				if part := (Span{max(s.From, stretch.From), min(s.To, stretch.To)}); part.From < part.To {
+					k.Filter(filters, batch, Lanes, part)
+				}
+			}
+			k.Deinterleave(batch, stretch)
 		}
-		k.Deinterleave(batch, frames)
 		return out
 	},
 }
@@ -154,7 +159,7 @@ func TestTheEnvironmentForcesAKernel(t *testing.T) {
 }
 
 func BenchmarkKernels(b *testing.B) {
-	dice, whole := rand.New(rand.NewPCG(1, 1)), Span{0, MaxFrames}
+	dice, whole, stretch := rand.New(rand.NewPCG(1, 1)), Span{0, MaxFrames}, Span{0, Stretch}
 	o, batch, filters, gains := randomOscillator(dice), new(Batch), new(Filters), new([2]Ramp)
 	o.FitSaw(o.Step)
 	rows := &batch.Rows
@@ -166,8 +171,8 @@ func BenchmarkKernels(b *testing.B) {
 			{"saw", func() { k.Saw(o, &rows[0], &rows[1], &rows[2], (*[2]Row)(rows[5:]), whole) }},
 			{"sine", func() { k.Sine(o, &rows[0], &rows[1], &rows[2], whole) }},
 			{"pan", func() { k.Pan(gains, &rows[0], &rows[3], &rows[4], whole) }},
-			{"filter16", func() { k.Filter(filters, batch, Lanes, whole) }},
-			{"transpose16", func() { k.Interleave(batch, MaxFrames); k.Deinterleave(batch, MaxFrames) }},
+			{"filter16", func() { k.Filter(filters, batch, Lanes, stretch) }},
+			{"transpose16", func() { k.Interleave(batch, stretch); k.Deinterleave(batch, stretch) }},
 		} {
 			b.Run(k.String()+"/"+c.name, func(b *testing.B) {
 				for b.Loop() {

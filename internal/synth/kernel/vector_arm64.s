@@ -41,8 +41,7 @@ TEXT ·sawNEON(SB), NOSPLIT, $0-36
 	FMOVQ (constants_four)(R4), F11
 	FMOVQ (constants_one)(R4), F12
 	FMOVQ (constants_minusOne)(R4), F13
-	FMOVQ (constants_minusOne)(R4), F14
-	FMOVQ (constants_fall)(R4), F15
+	FMOVQ (constants_fall)(R4), F14
 
 loop:
 	VMOV V2.B16, V7.B16
@@ -50,22 +49,20 @@ loop:
 	WORD $0x4E2BD4C6 // fadd v6, v6, v11
 	WORD $0x4E21D888 // scvtf v8, v4
 	WORD $0x6E20DD09 // fmul v9, v8, v0
-	WORD $0x4EACF529 // fmin v9, v9, v12
-	WORD $0x4E2DF529 // fmax v9, v9, v13
-	VMOV V14.B16, V10.B16
-	WORD $0x4E29CD2A // fmla v10, v9, v9
-	WORD $0x6EB0A95E // umaxv v30, v10
-	FMOVS F30, R9
+	WORD $0x4EACF52A // fmin v10, v9, v12
+	WORD $0x4E2DF54A // fmax v10, v10, v13
+	WORD $0x6EAA8D29 // cmeq v9, v9, v10
+	WORD $0x6EB0A929 // umaxv s9, v9
+	FMOVS F9, R9
 	LSRW $31, R9
 	ADD R10<<1, R9, R10
-	FMOVQ F9, (0)(R3)
-	WORD $0x6E27DD2A // fmul v10, v9, v7
-	FMOVQ F10, (2112)(R3)
-	WORD $0x4E2FCD09 // fmla v9, v8, v15
+	FMOVQ F10, (0)(R3)
+	FMOVQ F7, (2112)(R3)
+	WORD $0x4E2ECD0A // fmla v10, v8, v14
 	WORD $0x4EA38484 // add v4, v4, v3
 	WORD $0x4EA18463 // add v3, v3, v1
 	FMOVQ (0)(R2), F8
-	WORD $0x4E27CD28 // fmla v8, v9, v7
+	WORD $0x4E27CD48 // fmla v8, v10, v7
 	FMOVQ F8, (0)(R1)
 	ADD $16, R1
 	ADD $16, R2
@@ -73,22 +70,22 @@ loop:
 	SUBS $4, R8
 	BGT loop
 	CBZ R10, done
-	FMOVQ (constants_minusHalf)(R4), F5
-	FMOVQ (constants_step+832)(R4), F6
-	FMOVQ (constants_step+704)(R4), F7
-	FMOVQ (constants_step+576)(R4), F8
-	FMOVQ (constants_step+448)(R4), F9
-	FMOVQ (constants_step+320)(R4), F10
-	FMOVQ (constants_step+192)(R4), F11
-	FMOVQ (constants_step+64)(R4), F12
-	FMOVQ (constants_step+768)(R4), F13
-	FMOVQ (constants_step+640)(R4), F14
-	FMOVQ (constants_step+512)(R4), F15
-	FMOVQ (constants_step+384)(R4), F16
-	FMOVQ (constants_step+256)(R4), F17
-	FMOVQ (constants_step+128)(R4), F18
-	FMOVQ (constants_step+0)(R4), F19
-	FMOVQ (constants_one)(R4), F20
+	FMOVQ (constants_minusHalf)(R4), F6
+	FMOVQ (constants_step+832)(R4), F7
+	FMOVQ (constants_step+704)(R4), F8
+	FMOVQ (constants_step+576)(R4), F9
+	FMOVQ (constants_step+448)(R4), F10
+	FMOVQ (constants_step+320)(R4), F11
+	FMOVQ (constants_step+192)(R4), F12
+	FMOVQ (constants_step+64)(R4), F13
+	FMOVQ (constants_step+768)(R4), F14
+	FMOVQ (constants_step+640)(R4), F15
+	FMOVQ (constants_step+512)(R4), F16
+	FMOVQ (constants_step+384)(R4), F17
+	FMOVQ (constants_step+256)(R4), F18
+	FMOVQ (constants_step+128)(R4), F19
+	FMOVQ (constants_step+0)(R4), F20
+	FMOVQ (constants_one)(R4), F21
 
 revisit:
 	RBIT R10, R9
@@ -100,38 +97,39 @@ revisit:
 	SUB R9<<4, R2
 	SUB R9<<4, R3
 	FMOVQ (0)(R3), F0
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x4E20CC01 // fmla v1, v0, v0
-	WORD $0x6E21DC20 // fmul v0, v1, v1
-	VMOV V7.B16, V2.B16
-	WORD $0x4E26CC02 // fmla v2, v0, v6
+	WORD $0x6E21DC22 // fmul v2, v1, v1
 	VMOV V8.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V9.B16, V2.B16
-	WORD $0x4E20CC62 // fmla v2, v3, v0
+	WORD $0x4E27CC43 // fmla v3, v2, v7
+	VMOV V9.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
 	VMOV V10.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V11.B16, V2.B16
-	WORD $0x4E20CC62 // fmla v2, v3, v0
+	WORD $0x4E22CC83 // fmla v3, v4, v2
+	VMOV V11.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
 	VMOV V12.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V14.B16, V2.B16
-	WORD $0x4E2DCC02 // fmla v2, v0, v13
-	VMOV V15.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	VMOV V16.B16, V2.B16
-	WORD $0x4E20CC82 // fmla v2, v4, v0
-	VMOV V17.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	VMOV V18.B16, V2.B16
-	WORD $0x4E20CC82 // fmla v2, v4, v0
-	VMOV V19.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	WORD $0x4E21CC64 // fmla v4, v3, v1
-	WORD $0x4EB4D484 // fsub v4, v4, v20
-	FMOVQ (2112)(R3), F0
+	WORD $0x4E22CC83 // fmla v3, v4, v2
+	VMOV V13.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
+	VMOV V15.B16, V3.B16
+	WORD $0x4E2ECC43 // fmla v3, v2, v14
+	VMOV V16.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	VMOV V17.B16, V3.B16
+	WORD $0x4E22CCA3 // fmla v3, v5, v2
+	VMOV V18.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	VMOV V19.B16, V3.B16
+	WORD $0x4E22CCA3 // fmla v3, v5, v2
+	VMOV V20.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	WORD $0x4E21CC85 // fmla v5, v4, v1
+	WORD $0x4EB5D4A5 // fsub v5, v5, v21
+	FMOVQ (2112)(R3), F30
+	WORD $0x6E3EDC00 // fmul v0, v0, v30
 	FMOVQ (0)(R1), F1
-	WORD $0x4E20CC81 // fmla v1, v4, v0
+	WORD $0x4E20CCA1 // fmla v1, v5, v0
 	FMOVQ F1, (0)(R1)
 	CBNZ R10, revisit
 
@@ -177,8 +175,7 @@ TEXT ·shiftedSawNEON(SB), NOSPLIT, $0-44
 	FMOVQ (constants_four)(R5), F11
 	FMOVQ (constants_one)(R5), F12
 	FMOVQ (constants_minusOne)(R5), F13
-	FMOVQ (constants_minusOne)(R5), F14
-	FMOVQ (constants_fall)(R5), F15
+	FMOVQ (constants_fall)(R5), F14
 
 loop:
 	VMOV V2.B16, V7.B16
@@ -190,22 +187,20 @@ loop:
 	WORD $0x4EA48508 // add v8, v8, v4
 	WORD $0x4E21D908 // scvtf v8, v8
 	WORD $0x6E20DD09 // fmul v9, v8, v0
-	WORD $0x4EACF529 // fmin v9, v9, v12
-	WORD $0x4E2DF529 // fmax v9, v9, v13
-	VMOV V14.B16, V10.B16
-	WORD $0x4E29CD2A // fmla v10, v9, v9
-	WORD $0x6EB0A95E // umaxv v30, v10
-	FMOVS F30, R9
+	WORD $0x4EACF52A // fmin v10, v9, v12
+	WORD $0x4E2DF54A // fmax v10, v10, v13
+	WORD $0x6EAA8D29 // cmeq v9, v9, v10
+	WORD $0x6EB0A929 // umaxv s9, v9
+	FMOVS F9, R9
 	LSRW $31, R9
 	ADD R10<<1, R9, R10
-	FMOVQ F9, (0)(R4)
-	WORD $0x6E27DD2A // fmul v10, v9, v7
-	FMOVQ F10, (2112)(R4)
-	WORD $0x4E2FCD09 // fmla v9, v8, v15
+	FMOVQ F10, (0)(R4)
+	FMOVQ F7, (2112)(R4)
+	WORD $0x4E2ECD0A // fmla v10, v8, v14
 	WORD $0x4EA38484 // add v4, v4, v3
 	WORD $0x4EA18463 // add v3, v3, v1
 	FMOVQ (0)(R2), F8
-	WORD $0x4E27CD28 // fmla v8, v9, v7
+	WORD $0x4E27CD48 // fmla v8, v10, v7
 	FMOVQ F8, (0)(R1)
 	ADD $16, R1
 	ADD $16, R2
@@ -214,22 +209,22 @@ loop:
 	SUBS $4, R8
 	BGT loop
 	CBZ R10, done
-	FMOVQ (constants_minusHalf)(R5), F5
-	FMOVQ (constants_step+832)(R5), F6
-	FMOVQ (constants_step+704)(R5), F7
-	FMOVQ (constants_step+576)(R5), F8
-	FMOVQ (constants_step+448)(R5), F9
-	FMOVQ (constants_step+320)(R5), F10
-	FMOVQ (constants_step+192)(R5), F11
-	FMOVQ (constants_step+64)(R5), F12
-	FMOVQ (constants_step+768)(R5), F13
-	FMOVQ (constants_step+640)(R5), F14
-	FMOVQ (constants_step+512)(R5), F15
-	FMOVQ (constants_step+384)(R5), F16
-	FMOVQ (constants_step+256)(R5), F17
-	FMOVQ (constants_step+128)(R5), F18
-	FMOVQ (constants_step+0)(R5), F19
-	FMOVQ (constants_one)(R5), F20
+	FMOVQ (constants_minusHalf)(R5), F6
+	FMOVQ (constants_step+832)(R5), F7
+	FMOVQ (constants_step+704)(R5), F8
+	FMOVQ (constants_step+576)(R5), F9
+	FMOVQ (constants_step+448)(R5), F10
+	FMOVQ (constants_step+320)(R5), F11
+	FMOVQ (constants_step+192)(R5), F12
+	FMOVQ (constants_step+64)(R5), F13
+	FMOVQ (constants_step+768)(R5), F14
+	FMOVQ (constants_step+640)(R5), F15
+	FMOVQ (constants_step+512)(R5), F16
+	FMOVQ (constants_step+384)(R5), F17
+	FMOVQ (constants_step+256)(R5), F18
+	FMOVQ (constants_step+128)(R5), F19
+	FMOVQ (constants_step+0)(R5), F20
+	FMOVQ (constants_one)(R5), F21
 
 revisit:
 	RBIT R10, R9
@@ -242,38 +237,39 @@ revisit:
 	SUB R9<<4, R3
 	SUB R9<<4, R4
 	FMOVQ (0)(R4), F0
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x4E20CC01 // fmla v1, v0, v0
-	WORD $0x6E21DC20 // fmul v0, v1, v1
-	VMOV V7.B16, V2.B16
-	WORD $0x4E26CC02 // fmla v2, v0, v6
+	WORD $0x6E21DC22 // fmul v2, v1, v1
 	VMOV V8.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V9.B16, V2.B16
-	WORD $0x4E20CC62 // fmla v2, v3, v0
+	WORD $0x4E27CC43 // fmla v3, v2, v7
+	VMOV V9.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
 	VMOV V10.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V11.B16, V2.B16
-	WORD $0x4E20CC62 // fmla v2, v3, v0
+	WORD $0x4E22CC83 // fmla v3, v4, v2
+	VMOV V11.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
 	VMOV V12.B16, V3.B16
-	WORD $0x4E20CC43 // fmla v3, v2, v0
-	VMOV V14.B16, V2.B16
-	WORD $0x4E2DCC02 // fmla v2, v0, v13
-	VMOV V15.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	VMOV V16.B16, V2.B16
-	WORD $0x4E20CC82 // fmla v2, v4, v0
-	VMOV V17.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	VMOV V18.B16, V2.B16
-	WORD $0x4E20CC82 // fmla v2, v4, v0
-	VMOV V19.B16, V4.B16
-	WORD $0x4E20CC44 // fmla v4, v2, v0
-	WORD $0x4E21CC64 // fmla v4, v3, v1
-	WORD $0x4EB4D484 // fsub v4, v4, v20
-	FMOVQ (2112)(R4), F0
+	WORD $0x4E22CC83 // fmla v3, v4, v2
+	VMOV V13.B16, V4.B16
+	WORD $0x4E22CC64 // fmla v4, v3, v2
+	VMOV V15.B16, V3.B16
+	WORD $0x4E2ECC43 // fmla v3, v2, v14
+	VMOV V16.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	VMOV V17.B16, V3.B16
+	WORD $0x4E22CCA3 // fmla v3, v5, v2
+	VMOV V18.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	VMOV V19.B16, V3.B16
+	WORD $0x4E22CCA3 // fmla v3, v5, v2
+	VMOV V20.B16, V5.B16
+	WORD $0x4E22CC65 // fmla v5, v3, v2
+	WORD $0x4E21CC85 // fmla v5, v4, v1
+	WORD $0x4EB5D4A5 // fsub v5, v5, v21
+	FMOVQ (2112)(R4), F30
+	WORD $0x6E3EDC00 // fmul v0, v0, v30
 	FMOVQ (0)(R1), F1
-	WORD $0x4E20CC81 // fmla v1, v4, v0
+	WORD $0x4E20CCA1 // fmla v1, v5, v0
 	FMOVQ F1, (0)(R1)
 	CBNZ R10, revisit
 

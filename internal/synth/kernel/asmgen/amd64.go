@@ -26,7 +26,7 @@ var (
 		opAnd: "VANDPS", opXor: "VXORPS", opAddInt: "VPADDD", opMulInt: "VPMULLD",
 		opShiftLeft: "VPSLLD", opShiftRight: "VPSRLD", opShiftRightSigned: "VPSRAD",
 		opToFloat: "VCVTDQ2PS", opToInt: "VCVTTPS2DQ", opZipLow: "VUNPCKLPS", opZipHigh: "VUNPCKHPS",
-		opBroadcast: "VBROADCASTSS", opMove: "VMOVUPS",
+		opLookUp: "VPERMPS", opBroadcast: "VBROADCASTSS", opMove: "VMOVUPS",
 	}
 )
 
@@ -87,13 +87,16 @@ func (t x86) emit(w *writer, p *program, in *instruction) {
 	case opMark:
 		w.op("XORL", "R9", "R9")
 		if t.width == 8 {
-			w.op("VTESTPS", operands[0], operands[0])
+			w.op("VPCMPEQD", operands...)
+			w.op("VTESTPS", operands[2], operands[2])
 		} else {
-			w.op("VPMOVD2M", operands[0], "K1")
+			w.op("VPCMPEQD", operands[0], operands[1], "K1")
 			w.op("KORTESTW", "K1", "K1")
 		}
 		w.op("SETNE", "R9")
 		w.op("LEAQ", "(R9)(R8*2)", "R8")
+	case opClamp:
+		w.op("VRANGEPS", withImmediate(2)...) // the lesser magnitude, with the sign of a
 	case opShiftLeft, opShiftRight, opShiftRightSigned:
 		w.op(x86Mnemonics[in.op], withImmediate(in.shift)...)
 	case opEvenQuads, opOddQuads:

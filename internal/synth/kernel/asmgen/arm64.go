@@ -31,7 +31,7 @@ var neonEncodings = map[op]struct {
 	opAnd: {"and", 0x4E201C00}, opXor: {"eor", 0x6E201C00}, opAddInt: {"add", 0x4EA08400}, opMulInt: {"mul", 0x4EA09C00},
 	opShiftLeft: {"shl", 0x4F005400}, opShiftRight: {"ushr", 0x6F000400}, opShiftRightSigned: {"sshr", 0x4F000400},
 	opToFloat: {"scvtf", 0x4E21D800}, opToInt: {"fcvtzs", 0x4EA1B800},
-	opZipLow: {"zip1", 0x4E803800}, opZipHigh: {"zip2", 0x4E807800}, opMark: {"umaxv", 0x6EB0A800},
+	opZipLow: {"zip1", 0x4E803800}, opZipHigh: {"zip2", 0x4E807800}, opMark: {"cmeq", 0x6EA08C00},
 }
 
 func (neon) enter(w *writer, p *program) {
@@ -87,8 +87,9 @@ func (t neon) emit(w *writer, p *program, in *instruction) {
 		w.op("FMOVS", from, fmt.Sprint("F", dst))
 		w.op("VDUP", fmt.Sprintf("V%d.S[0]", dst), fmt.Sprintf("V%d.S4", dst))
 	case opMark:
-		encode(w, in.op, neonScratch, a, 0, "")
-		w.op("FMOVS", fmt.Sprint("F", neonScratch), "R9")
+		encode(w, in.op, dst, a, in.src[1].register, fmt.Sprint(", v", in.src[1].register))
+		w.op("WORD", fmt.Sprintf("$0x%08X // umaxv s%d, v%[2]d", 0x6EB0A800|dst<<5|dst, dst))
+		w.op("FMOVS", fmt.Sprint("F", dst), "R9")
 		w.op("LSRW", "$31", "R9")
 		w.op("ADD", "R10<<1", "R9", "R10")
 	case opMulAdd:

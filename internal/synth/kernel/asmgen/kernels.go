@@ -33,6 +33,7 @@ const (
 	batchLanes   = 16
 	rowBytes     = (512 + batchLanes) * floatBytes
 	stepTerms    = 14
+	pieceTerms   = 6
 	sineTerms    = 7
 	partialTerms = 5
 )
@@ -91,12 +92,16 @@ func polynomial(p *program, x *value, field string, terms int) *value {
 
 // horner sums every stride-th term, from the highest down.
 func horner(p *program, x *value, field string, highest, stride int) *value {
-	term := func(i int) *value { return p.constants.steadyAt("constants_%s+%d", field, i*batchLanes*floatBytes) }
+	term := func(i int) *value { return tableTerm(p, field, i) }
 	sum := p.mulAdd(x, term(highest), term(highest-stride))
 	for i := highest - 2*stride; i >= 0; i -= stride {
 		sum = p.mulAdd(sum, x, term(i))
 	}
 	return sum
+}
+
+func tableTerm(p *program, field string, i int) *value {
+	return p.constants.steadyAt("constants_%s+%d", field, i*batchLanes*floatBytes)
 }
 
 func saw(p *program)        { sawOf(p, func(_ *program, phase *value) *value { return phase }) }
@@ -106,20 +111,44 @@ func shiftedSaw(p *program) { sawOf(p, shifted) }
 func sawOf(p *program, move func(*program, *value) *value) {
 	sharpness := p.broadcast("Oscillator_Sharpness")
 	edges := len(p.arguments) - 1
-	edge, weightedEdge := p.stream(edges), p.arguments[edges].at("%d", rowBytes)
+	edge, edgeGain := p.stream(edges), p.arguments[edges].at("%d", rowBytes)
 	wave(p, func(phase, gain *value) *value {
 		position := p.do(opToFloat, move(p, phase))
-		x := p.do(opMax, p.do(opMin, p.mul(position, sharpness), p.constant("one")), p.constant("minusOne"))
-		p.mark(p.mulAdd(x, x, p.constant("minusOne")))
+		line := p.mul(position, sharpness)
+		x := clamp(p, line)
+		p.mark(line, x)
 		p.set(edge, x)
-		p.set(weightedEdge, p.mul(x, gain))
+		p.set(edgeGain, gain)
 		return p.mulAdd(position, p.constant("fall"), x)
 	})
 	p.revisit(func(p *program) {
 		x, out := p.load(edge), p.stream(1)
-		step := polynomial(p, p.mulAdd(x, x, p.constant("minusHalf")), "step", stepTerms)
-		p.set(out, p.mulAdd(p.sub(step, p.constant("one")), p.load(weightedEdge), out))
+		p.set(out, p.mulAdd(rounding(p, x), p.mul(x, edgeGain), out))
 	})
+}
+
+func clamp(p *program, x *value) *value {
+	if p.lanes == batchLanes {
+		return p.do(opClamp, x, p.constant("one"))
+	}
+	return p.do(opMax, p.do(opMin, x, p.constant("one")), p.constant("minusOne"))
+}
+
+// rounding returns what a straight edge x lacks of the rounded step, as a multiple of x.
+func rounding(p *program, x *value) *value {
+	if p.lanes < batchLanes {
+		return p.sub(polynomial(p, p.mulAdd(x, x, p.constant("minusHalf")), "step", stepTerms), p.constant("one"))
+	}
+	// A register holds a term of all sixteen pieces, and short polynomials take half the time.
+	distance, scale, integer := p.do(opAnd, x, p.constant("magnitude")), p.constant("lastPiece"), p.constant("integer")
+	piece := p.mulAdd(distance, scale, integer)
+	within := p.mulAdd(distance, scale, p.sub(p.load(integer), piece))
+	term := func(i int) *value { return p.do(opLookUp, piece, tableTerm(p, "pieces", i)) }
+	sum := term(pieceTerms - 1)
+	for i := pieceTerms - 2; i >= 0; i-- {
+		sum = p.mulAdd(sum, within, term(i))
+	}
+	return sum
 }
 
 func triangle(p *program) {

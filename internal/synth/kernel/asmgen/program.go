@@ -16,6 +16,8 @@ const (
 	opMulSub // c − a × b; only AVX-512 needs it, and NEON lacks it here
 	opMin
 	opMax
+	opClamp  // a within ±b; only AVX-512 has it
+	opLookUp // the lanes of b that the low bits of a name; only AVX-512 has it
 	opAnd
 	opXor
 	opAddInt
@@ -30,7 +32,7 @@ const (
 	opEvenQuads // the even groups of four lanes of a, then of b
 	opOddQuads
 	opBroadcast
-	opMark // notes whether any lane has its sign bit set, for revisit
+	opMark // notes whether a equals b in any lane, for revisit
 	opMove // from a register or memory, to a register or memory
 )
 
@@ -93,11 +95,8 @@ func (p *program) each(body func()) {
 	p.writing = &p.finish
 }
 
-// mark picks the present pass for revisit if some lane of v is negative. There may be 64 passes.
-func (p *program) mark(v *value) {
-	p.do(opMark, v)
-	p.last().dst.memory = new(address) // it needs no register
-}
+// mark picks the present pass for revisit if a equals b in some lane. There may be 64 passes.
+func (p *program) mark(a, b *value) { p.do(opMark, a, b) }
 
 // revisit records a second loop, which runs only where the first left a mark. A branch in the first
 // loop would do the same, but would often be mispredicted.
