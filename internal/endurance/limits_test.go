@@ -20,12 +20,15 @@ import (
 
 	"github.com/coder/websocket"
 
+	"github.com/keystack/keystack"
 	"github.com/keystack/keystack/internal/demo"
+	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/rig"
 )
 
 // The figures here are those of docs/limits.md and docs/http.md, not the program's own constants.
-// Quickness is judged by how much is read, which no busy machine can change.
+// Quickness is judged by how much is read, which no busy machine can change. Limits of time
+// are tried on simulated clocks, in their own packages.
 
 func TestInputPastALimitIsRefused(t *testing.T) {
 	program := build(t)
@@ -40,6 +43,23 @@ func TestInputPastALimitIsRefused(t *testing.T) {
 	t.Run("fields and contents", func(t *testing.T) { tryLargeFields(t, s) })
 	t.Run("WebSockets", func(t *testing.T) { trySockets(t, s) })
 	s.Stop()
+}
+
+func TestAGoSynthRefusesACallPastItsQueueAndRecovers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a million calls are slow under -race")
+	}
+	synth, err := keystack.NewSynth(keystack.Options{})
+	must(t, err)
+	send := func(frame int64) error { return synth.Send(frame, midi.NoteOff, 60, 0) }
+	for frame := range int64(1_048_576) {
+		must(t, send(frame))
+	}
+	if err := send(0); err == nil || !strings.Contains(err.Error(), "million") {
+		t.Errorf("one call too many gives %v", err)
+	}
+	synth.Fill(make([]float32, 2))
+	must(t, send(0))
 }
 
 // expectRefusal runs the program and returns how many bytes it has read.
