@@ -24,7 +24,7 @@ func (s Signal) Raise() {
 type Promote func(priority int) bool
 
 // Start runs each task that is not Driven on a goroutine of its own, with a first step at once.
-// Promote may be nil. The result ends the tasks and waits for them.
+// Promote may be nil, and has to be on a fake clock. The result ends the tasks and waits for them.
 func Start(promote Promote, tasks ...*Task) (stop func()) {
 	stopping := make(chan struct{})
 	var running sync.WaitGroup
@@ -32,7 +32,7 @@ func Start(promote Promote, tasks ...*Task) (stop func()) {
 		if !t.Driven {
 			running.Go(func() {
 				t.Adopt(promote)
-				t.run(stopping)
+				t.run(stopping, t.asks(promote))
 			})
 		}
 	}
@@ -45,7 +45,7 @@ func Start(promote Promote, tasks ...*Task) (stop func()) {
 // Adopt gives the calling goroutine the task's priority, if that is urgent and the system grants it.
 // The goroutine then keeps its thread to the end, so that no other inherits the priority.
 func (t *Task) Adopt(promote Promote) {
-	if promote == nil || t.Priority < Urgent {
+	if !t.asks(promote) {
 		return
 	}
 	runtime.LockOSThread()
@@ -56,7 +56,9 @@ func (t *Task) Adopt(promote Promote) {
 	}
 }
 
-func (t *Task) run(stop <-chan struct{}) {
+func (t *Task) asks(promote Promote) bool { return promote != nil && t.Priority >= Urgent }
+
+func (t *Task) run(stop <-chan struct{}, punctual bool) {
 	timer := time.NewTimer(Never)
 	defer timer.Stop()
 	for due, again := Never, true; again; {
@@ -64,11 +66,24 @@ func (t *Task) run(stop <-chan struct{}) {
 		next := t.Step(began)
 		ended := Now()
 		t.Record(ended-began, ended-min(due, began) > t.Interval)
-		if t.Await != nil {
+		switch earliest := began + t.Interval; {
+		case t.Await != nil:
 			again = t.Await(stop)
-		} else {
-			due, again = t.sleep(timer, next, began+t.Interval, stop)
+		case punctual && next <= earliest: // Wake could not bring it forward
+			SleepUntil(next)
+			due, again = next, !stopped(stop)
+		default:
+			due, again = t.sleep(timer, next, earliest, stop)
 		}
+	}
+}
+
+func stopped(stop <-chan struct{}) bool {
+	select {
+	case <-stop:
+		return true
+	default:
+		return false
 	}
 }
 

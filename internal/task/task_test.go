@@ -7,6 +7,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/keystack/keystack/internal/rig"
 	"github.com/keystack/keystack/internal/ring"
 	"github.com/keystack/keystack/internal/task"
 )
@@ -92,6 +93,19 @@ func TestOnlyUrgentTasksAskForRealtimeAndOnlyGrantsAreReported(t *testing.T) {
 	if steps.Load() != 3 {
 		t.Errorf("%d steps, want one of each task that is not driven", steps.Load())
 	}
+}
+
+func TestUrgentTaskThatSleepsInTheKernelIsNeverEarlyAndStops(t *testing.T) {
+	var due time.Duration
+	scan := &task.Task{Interval: ms, Priority: task.Urgent, Step: func(now time.Duration) time.Duration {
+		if now < due {
+			t.Errorf("a step came %v early", due-now)
+		}
+		due = task.NextTick(now, ms)
+		return due
+	}}
+	defer task.Start(func(int) bool { return false }, scan)()
+	rig.Until(t, func() bool { return scan.Stats().Steps >= 20 }, "twenty steps")
 }
 
 func TestWaitCycle(t *testing.T) {
