@@ -9,22 +9,27 @@ import (
 
 var errFolder = errors.New("it is a folder; give the name of a file")
 
-// explain words an error for the user: their path in place of the draft's, and the remedy.
+// explain words an error for the user, with their path in place of the draft's.
 func (f *File) explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	if cause := errors.Unwrap(err); cause != nil {
+	return fmt.Errorf("cannot write %s: %w", f.path, WithRemedy(err))
+}
+
+// WithRemedy returns the cause of a failure to write, without the path, and what to do about it.
+func WithRemedy(err error) error {
+	if cause, ok := errors.AsType[syscall.Errno](err); ok {
 		err = cause
 	}
-	remedy := ""
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		remedy = "; make its folder first"
+		return fmt.Errorf("%w; make its folder first", err)
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
-		remedy = "; choose a file and folder that you may write to"
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG):
-		remedy = "; free some space or choose another disk"
+		return fmt.Errorf("%w; choose a file and folder that you may write to", err)
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
+		return fmt.Errorf("%w; free some space or choose another disk", err)
+	default:
+		return err
 	}
-	return fmt.Errorf("cannot write %s: %w%s", f.path, err, remedy)
 }

@@ -2,12 +2,10 @@
 package safefile
 
 import (
-	"crypto/rand"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 // File is a file being written. Until Commit, whatever was at its path stays as it was.
@@ -15,6 +13,7 @@ type File struct {
 	file   *os.File
 	path   string // as the user gave it, for errors
 	target string // what the draft replaces; empty if there is no draft, as for a device
+	draft  string // the draft's hidden name; empty while it has none
 	ended  bool
 }
 
@@ -63,31 +62,6 @@ func (f *File) open() error {
 	return nil
 }
 
-// openDraft makes a hidden file beside the target, since renaming works only within one disk.
-func (f *File) openDraft() (err error) {
-	f.target = followLinks(f.path)
-	folder, _ := filepath.Split(f.target)
-	draft := folder + draftName(rand.Text()[:draftLetters])
-	f.file, err = os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	return err
-}
-
-const draftLetters = 10
-
-func draftName(letters string) string { return ".keystack-" + letters + ".tmp" }
-
-// Sweep removes the drafts that killed processes have left in a folder. It cannot tell them from
-// those being written, so the caller must hold a lock that the folder's writers share.
-func Sweep(folder string) {
-	pattern := draftName(strings.Repeat("[A-Z2-7]", draftLetters))
-	files, _ := os.ReadDir(folder) // what stays now goes another time
-	for _, file := range files {
-		if isDraft, _ := filepath.Match(pattern, file.Name()); isDraft {
-			os.Remove(filepath.Join(folder, file.Name()))
-		}
-	}
-}
-
 // followLinks returns where a path leads, even if nothing is there yet. It does not clean paths,
 // because ".." after a linked folder means the parent of the link's target.
 func followLinks(path string) string {
@@ -129,23 +103,26 @@ func (f *File) Commit() error {
 		return f.explain(err)
 	}
 	f.ended = true
-	syncFolderOf(f.target)
+	SyncFolderOf(f.target)
 	return nil
 }
 
 func (f *File) replaceTarget() error {
+	if err := f.nameDraft(); err != nil {
+		return err
+	}
 	if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}
 	if err := f.file.Close(); err != nil {
 		return err
 	}
-	return os.Rename(f.file.Name(), f.target)
+	return os.Rename(f.draft, f.target)
 }
 
-// syncFolderOf makes a rename outlast a power cut, where it can: Windows and some file systems
-// do not sync folders, and the file is in place either way.
-func syncFolderOf(path string) {
+// SyncFolderOf makes a file's renaming or removal outlast a power cut, where it can: Windows and
+// some file systems do not sync folders.
+func SyncFolderOf(path string) {
 	name, _ := filepath.Split(path)
 	if folder, err := os.Open(name + "."); err == nil {
 		_ = folder.Sync()
@@ -160,7 +137,7 @@ func (f *File) Discard() {
 	}
 	f.ended = true
 	f.file.Close()
-	if f.target != "" {
-		os.Remove(f.file.Name())
+	if f.draft != "" {
+		os.Remove(f.draft)
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/keystack/keystack/internal/safefile"
 )
 
 // Folder returns the usual folder of takes, which may not exist yet.
@@ -53,6 +55,21 @@ func choosePath(path, kind, extension string) (chosen string, asked bool, err er
 	return filepath.Join(path, kind+time.Now().Format("-2006-01-02-150405")+extension), false, nil
 }
 
+// createNew makes a file that was not there, name.wav or else name-2.wav and so on, with its first bytes.
+func createNew(path string, first []byte) (*os.File, error) {
+	extension := filepath.Ext(path)
+	for name, n := path, 2; ; n++ {
+		file, err := safefile.CreateNew(name, first)
+		if err == nil {
+			return file, nil
+		}
+		if !errors.Is(err, fs.ErrExist) {
+			return nil, fmt.Errorf("cannot record to %s: %w", name, safefile.WithRemedy(err))
+		}
+		name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(path, extension), n, extension)
+	}
+}
+
 // SaveMIDI puts a MIDI file in the usual folder, named after the time, and returns its path.
 func SaveMIDI(song []byte) (string, error) {
 	path, _, err := choosePath("", "performance", ".mid")
@@ -65,7 +82,7 @@ func SaveMIDI(song []byte) (string, error) {
 	}
 	if err := cmp.Or(flush(file), file.Close()); err != nil {
 		os.Remove(file.Name())
-		return "", fmt.Errorf("cannot save %s: %w", file.Name(), withRemedy(err))
+		return "", fmt.Errorf("cannot save %s: %w", file.Name(), safefile.WithRemedy(err))
 	}
 	return file.Name(), nil
 }

@@ -23,11 +23,7 @@ type scribe struct {
 }
 
 // store writes the take until it ends, and returns why, if that was early.
-func (t *Take) store(open func() (destination, error)) error {
-	file, err := open()
-	if err != nil {
-		return err
-	}
+func (t *Take) store(file destination) (err error) {
 	s := scribe{take: t, file: file, left: make([]float32, batchFrames), right: make([]float32, batchFrames)}
 	if err = s.run(); err != nil && s.whole > 0 {
 		_ = file.Truncate(s.whole) // drop a half-written batch; the file opens either way

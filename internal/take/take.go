@@ -12,16 +12,18 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/keystack/keystack/internal/ring"
+	"github.com/keystack/keystack/internal/safefile"
 	"github.com/keystack/keystack/internal/wav"
 )
 
 const (
 	// patience is how far the disk may fall behind, and how long it may stand still.
 	patience = 8 * time.Second
+	// readerPatience is how long a take that has been stopped waits for a FIFO's reader.
+	readerPatience = 500 * time.Millisecond
 	// writeInterval bounds what a killed process loses.
 	writeInterval = 100 * time.Millisecond
 	// flushInterval bounds what a power cut loses.
@@ -30,7 +32,10 @@ const (
 
 const channels, format = 2, wav.S24
 
-var errSlowDisk = errors.New("the disk is too slow; record to a faster one")
+var (
+	errSlowDisk = errors.New("the disk is too slow; record to a faster one")
+	errNoReader = errors.New("no program has opened it to read; start one first")
+)
 
 // Take is a recording in progress: stereo, 24 bits. Write belongs to the audio thread; any other
 // goroutine may call the other methods.
@@ -44,6 +49,7 @@ type Take struct {
 	stored      atomic.Int64 // frames in the file
 	closed      atomic.Bool  // Write takes no more
 	overrun     atomic.Bool
+	unopened    atomic.Bool // a FIFO has no reader yet
 
 	end  sync.Once
 	done chan struct{}
@@ -62,8 +68,7 @@ type destination interface {
 // after the time. It never replaces a file: it adds a number to the name, and says so to report.
 func Start(path string, rate int, report func(string)) (*Take, error) {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
-		// Opening a FIFO waits for its reader, so that is left to the writing goroutine.
-		return start(path, rate, patience, func() (destination, error) { return os.OpenFile(path, os.O_WRONLY, 0) }), nil
+		return newTake(path, rate, patience).startStream(), nil
 	}
 	wanted, asked, err := choosePath(path, "take", ".wav")
 	if err != nil {
@@ -79,16 +84,33 @@ func Start(path string, rate int, report func(string)) (*Take, error) {
 	if asked && file.Name() != wanted {
 		report(fmt.Sprintf("%s exists, so the take goes to %s", wanted, file.Name()))
 	}
-	return start(file.Name(), rate, patience, func() (destination, error) { return file, nil }), nil
+	return newTake(file.Name(), rate, patience).start(file), nil
 }
 
-func start(path string, rate int, patience time.Duration, open func() (destination, error)) *Take {
+func newTake(path string, rate int, patience time.Duration) *Take {
 	frames := int(patience.Seconds() * float64(rate))
-	t := &Take{
+	return &Take{
 		path: path, rate: rate, patience: patience, done: make(chan struct{}),
 		left: ring.New[float32](frames), right: ring.New[float32](frames),
 	}
-	go func() { t.finish(t.store(open)) }()
+}
+
+func (t *Take) start(file destination) *Take {
+	go func() { t.finish(t.store(file)) }()
+	go t.watch()
+	return t
+}
+
+// startStream leaves the opening to the writing goroutine, since a FIFO makes it wait for a reader.
+func (t *Take) startStream() *Take {
+	t.unopened.Store(true)
+	go func() {
+		file, err := os.OpenFile(t.path, os.O_WRONLY, 0)
+		if t.unopened.Store(false); err == nil {
+			err = t.store(file)
+		}
+		t.finish(err)
+	}()
 	go t.watch()
 	return t
 }
@@ -151,6 +173,9 @@ func (t *Take) watch() {
 		if idle := !t.closed.Load() && t.accepted.Load() == stored; idle || t.stored.Load() != stored {
 			stored, stillFor = t.stored.Load(), 0
 		}
+		if t.unopened.Load() && (stillFor >= t.patience || stillFor >= readerPatience && t.closed.Load()) {
+			t.finish(errNoReader)
+		}
 	}
 	t.finish(errSlowDisk)
 }
@@ -160,24 +185,8 @@ func (t *Take) finish(cause error) {
 		t.closed.Store(true)
 		if cause != nil {
 			kept := t.duration(t.stored.Load()).Round(100 * time.Millisecond)
-			t.err = fmt.Errorf("the take %s ended after %v: %w", t.path, kept, withRemedy(cause))
+			t.err = fmt.Errorf("the take %s ended after %v: %w", t.path, kept, safefile.WithRemedy(cause))
 		}
 		close(t.done)
 	})
-}
-
-func withRemedy(err error) error {
-	if cause, ok := errors.AsType[*os.PathError](err); ok {
-		err = cause.Err
-	}
-	switch {
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
-		return fmt.Errorf("%w; free some space or record to another disk", err)
-	case errors.Is(err, os.ErrNotExist):
-		return fmt.Errorf("%w; make its folder first", err)
-	case errors.Is(err, os.ErrPermission), errors.Is(err, syscall.EROFS):
-		return fmt.Errorf("%w; choose a folder that you may write to", err)
-	default:
-		return err
-	}
 }

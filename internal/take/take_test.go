@@ -47,10 +47,10 @@ func framesIn(t *testing.T, path string) int {
 	left, right := make([]float32, 4096), make([]float32, 4096)
 	for frames := 0; ; {
 		n, err := reader.Read(left, right)
-		if errors.Is(err, io.EOF) && int64(frames) == reader.Frames() {
+		if errors.Is(err, io.EOF) && reader.Warnings() == nil {
 			return frames
 		} else if err != nil {
-			t.Fatalf("after %d of %d frames: %v", frames, reader.Frames(), err)
+			t.Fatalf("after %d frames: %v %q", frames, err, reader.Warnings())
 		}
 		for i := range n {
 			if want := ramp(frames + i); math.Abs(float64(left[i]-want)) > 1e-7 || right[i] != -left[i] {
@@ -107,10 +107,7 @@ func TestTakeHoldsEveryFrameUntilItIsStopped(t *testing.T) {
 }
 
 func TestWriteDoesNotAllocate(t *testing.T) {
-	// A disk that never opens keeps the other goroutines, and their allocations, out of the count.
-	never := make(chan struct{})
-	defer close(never)
-	take := start("take.wav", testRate, patience, func() (destination, error) { <-never; return nil, os.ErrClosed })
+	take := newTake("take.wav", testRate, patience) // not started, which keeps other goroutines out of the count
 	block := make([]float32, 64)
 	if n := testing.AllocsPerRun(100, func() { take.Write(block, block) }); n != 0 || take.Duration() == 0 {
 		t.Errorf("%v allocations for %v", n, take.Duration())
@@ -144,7 +141,7 @@ func startOnPoorDisk(t *testing.T, capacity int64, patience time.Duration) (*Tak
 	}
 	disk := &poorDisk{File: file, capacity: capacity}
 	t.Cleanup(func() { disk.stalled.Store(false) })
-	take := start(file.Name(), testRate, patience, func() (destination, error) { return disk, nil })
+	take := newTake(file.Name(), testRate, patience).start(disk)
 	feed(take, 0, 1000)
 	eventually(t, "the start is written", func() bool { return take.stored.Load() == 1000 })
 	return take, disk

@@ -1,0 +1,49 @@
+package safefile
+
+import (
+	"crypto/rand"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const draftLetters = 10
+
+func draftName(letters string) string { return ".keystack-" + letters + ".tmp" }
+
+// newDraftPath returns a hidden name beside the target, since renaming works only within one disk.
+func (f *File) newDraftPath() string {
+	folder, _ := filepath.Split(f.target)
+	return folder + draftName(rand.Text()[:draftLetters])
+}
+
+// openDraft prefers a file with no name, of which a killed process leaves nothing behind.
+func (f *File) openDraft() (err error) {
+	f.target = followLinks(f.path)
+	if f.file, err = openNameless(f.target); err != nil {
+		f.draft = f.newDraftPath()
+		f.file, err = os.OpenFile(f.draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	}
+	return err
+}
+
+// nameDraft is needed because only renaming can replace a file.
+func (f *File) nameDraft() error {
+	if f.draft != "" {
+		return nil
+	}
+	f.draft = f.newDraftPath()
+	return giveName(f.file, f.draft)
+}
+
+// Sweep removes the drafts that killed processes have left in a folder. It cannot tell them from
+// those being written, so the caller must hold a lock that the folder's writers share.
+func Sweep(folder string) {
+	pattern := draftName(strings.Repeat("[A-Z2-7]", draftLetters))
+	files, _ := os.ReadDir(folder) // what stays now goes another time
+	for _, file := range files {
+		if isDraft, _ := filepath.Match(pattern, file.Name()); isDraft {
+			os.Remove(filepath.Join(folder, file.Name()))
+		}
+	}
+}
