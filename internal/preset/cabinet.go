@@ -19,6 +19,9 @@ func ReadResponse(r io.Reader) (response *fx.Response, warnings []string, err er
 	}
 	left, right := make([]float32, LongestResponse+1), make([]float32, LongestResponse+1)
 	n, err := reader.Read(left, right)
+	if err == nil && n < len(left) { // it takes another read to tell the end from damage
+		_, err = reader.Read(left[n:], right[n:])
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}

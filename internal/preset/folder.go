@@ -66,14 +66,6 @@ func keepAside(path string, fault error, report func(string)) error {
 	return nil
 }
 
-// syncFolder makes a rename or a removal outlast a power cut, on systems that can.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		defer folder.Close()
-		_ = folder.Sync()
-	}
-}
-
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil

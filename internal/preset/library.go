@@ -2,6 +2,7 @@ package preset
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +17,7 @@ const UserCategory = "user"
 // It keeps nothing in memory, so it sees files that are edited, or saved by another process.
 // Any goroutine but the audio thread may use it.
 type Library struct {
-	// Report, if set before use, is told of damaged files.
+	// Report, if set before use, is told of files that are damaged or may have been misread.
 	Report func(string)
 
 	folder   string
@@ -54,6 +55,7 @@ func (l *Library) List() []Entry {
 	for _, file := range own {
 		p, err := file.read()
 		if l.report(err); err == nil {
+			l.warn(file.path, p)
 			entries = append(entries, p.entry())
 		}
 	}
@@ -75,6 +77,12 @@ func (p *Preset) entry() Entry { return Entry{p.Name, p.Category, p.About, p.Cat
 func (l *Library) report(err error) {
 	if err != nil && l.Report != nil {
 		l.Report(err.Error())
+	}
+}
+
+func (l *Library) warn(source string, p *Preset) {
+	if p.Warning != "" {
+		l.report(fmt.Errorf("%s: %s", source, p.Warning))
 	}
 }
 

@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/keystack/keystack/internal/control"
-	"github.com/keystack/keystack/internal/safefile"
 )
 
 // emptyLibrary returns a library in a folder of its own, and what it reports.
@@ -183,13 +182,38 @@ func TestDamagedFileIsReportedAndKeptAside(t *testing.T) {
 	}
 }
 
+func TestNewerPresetIsNotSavedOver(t *testing.T) {
+	const newer = "format = 2\n[granular]\nsize = 3\n"
+	l, _ := emptyLibrary(t)
+	path := filepath.Join(l.folder, "cloud.toml")
+	put(t, path, newer)
+	err := l.Save(marked("cloud", 1))
+	if expectError(t, err, path, "upgrade", "another name"); !errors.Is(err, ErrTaken) {
+		t.Errorf("got %v", err)
+	}
+	expectFile(t, path, newer)
+}
+
+func TestGuessedEncodingIsReportedWhereItMatters(t *testing.T) {
+	l, reports := emptyLibrary(t)
+	put(t, filepath.Join(l.folder, "comment.toml"), "# Fl\xf6te\nabout = 'plain'")
+	put(t, filepath.Join(l.folder, "warm.toml"), "about = '\xce\xc2\xc5\xaf\xb5\xc4\xd2\xf4\xc9\xab'")
+	entries := l.List()
+	if about := entries[len(entries)-1].About; about != "温暖的音色" || len(*reports) != 1 {
+		t.Fatalf("about %q; reports %q", about, *reports)
+	}
+	warm, err := l.Get("warm")
+	must(t, err)
+	_, err = l.Import(warm)
+	must(t, err)
+	if len(*reports) != 2 || !strings.Contains((*reports)[0], "warm.toml") || !strings.Contains((*reports)[1], "GBK") {
+		t.Errorf("reports %q", *reports)
+	}
+}
+
 func TestNextChangeClearsAwayTheDraftOfAKilledProcess(t *testing.T) {
 	l, _ := emptyLibrary(t)
-	draft, err := safefile.Create(filepath.Join(l.folder, "lost.toml"))
-	must(t, err)
-	_, err = draft.Write([]byte("filter.cut"))
-	must(t, err)
-	defer draft.Discard()
+	put(t, filepath.Join(l.folder, ".keystack-ABCDE23456.tmp"), "filter.cut")
 	put(t, filepath.Join(l.folder, ".keystack-notes.tmp"), "mine")
 
 	must(t, l.Save(marked("next", 1)))

@@ -68,11 +68,15 @@ func checkName(name string) error {
 // fold returns what is left of a name on a disk that ignores letter case and the way accents are
 // encoded, as most on macOS and Windows do.
 func fold(name string) string {
-	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if isASCII(name) {
 		return strings.ToLower(name)
 	}
 	// Windows compares in upper case, which joins a few letters that folding keeps apart.
 	return norm.NFC.String(cases.Fold().String(strings.ToUpper(norm.NFD.String(name))))
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 // alike returns a test for names that fold as name does.

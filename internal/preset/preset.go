@@ -20,6 +20,7 @@ const (
 // Preset is a sound. The zero value is the init sound. One goroutine may use it at a time.
 type Preset struct {
 	Name, Category, About string
+	Warning               string // from Read, if Name or About may have been misread
 
 	Chain   []string       // effects, in order
 	Values  control.Values // a control that is absent has its default

@@ -16,8 +16,13 @@ import (
 // MaxSize is the largest preset file, in bytes.
 const MaxSize = 1 << 20
 
-// formatVersion is the format that this program writes, and the newest that it reads.
+// formatVersion is the format that this program writes, and the newest that it reads. A file that
+// states none is in format 1. One that uses a control, choice, effect or range which format 1 lacks
+// must state a higher number, or released versions would take it for damaged.
 const formatVersion = 1
+
+// errNewerFormat marks a file that is sound, and so must stay where it is.
+var errNewerFormat = errors.New("newer format")
 
 // The keys that are not controls.
 const (
@@ -32,11 +37,16 @@ var headKeys = []string{formatKey, nameKey, aboutKey, chainKey}
 // Read reads a preset as Write or a person wrote it. An error gives the line and the nearest valid
 // choice. The preset has a Name only if the text states one.
 func Read(r io.Reader) (*Preset, error) {
-	text, err := textfile.Read(r, MaxSize)
+	text, warning, err := textfile.Read(r, MaxSize)
 	if err != nil {
 		return nil, err
 	}
-	return parse(text)
+	p, err := parse(text)
+	// A wrong guess at the encoding of anything but free text is an error already.
+	if err == nil && !isASCII(p.Name+p.About) {
+		p.Warning = warning
+	}
+	return p, err
 }
 
 func parse(text string) (*Preset, error) {
@@ -100,7 +110,7 @@ func checkFormat(text string) error {
 	case err == nil && version == formatVersion:
 		return nil
 	case err == nil && version > formatVersion:
-		return fmt.Errorf("it is in format %g, and this keystack reads format %d: upgrade keystack to open it", version, formatVersion)
+		return refuse(errNewerFormat, "it is in format %g, and this keystack reads format %d: upgrade keystack to open it", version, formatVersion)
 	default:
 		return fmt.Errorf("%s cannot be %q: write %s = %d", formatKey, control.Shorten(text), formatKey, formatVersion)
 	}

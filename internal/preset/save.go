@@ -1,17 +1,20 @@
 package preset
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/keystack/keystack/internal/control"
 	"github.com/keystack/keystack/internal/safefile"
 )
 
 // Save stores a preset under its name, and returns when it is on the disk. It replaces only the
-// user's preset of exactly that name; if that one is damaged, it is kept aside.
+// user's preset of exactly that name; if that one is damaged, it is kept aside, and if it is in a
+// newer format, the name counts as taken.
 func (l *Library) Save(p *Preset) error {
 	if err := checkName(p.Name); err != nil {
 		return err
@@ -21,7 +24,9 @@ func (l *Library) Save(p *Preset) error {
 		if !ok {
 			return write(l.placeFor(p.Name, own), p)
 		}
-		if _, fault := file.read(); fault != nil {
+		if _, fault := file.read(); errors.Is(fault, errNewerFormat) {
+			return refuse(ErrTaken, "%v, or save under another name", fault)
+		} else if fault != nil {
 			if err := keepAside(file.path, fault, l.Report); err != nil {
 				return err
 			}
@@ -37,6 +42,7 @@ func (l *Library) Import(p *Preset) (string, error) {
 		return "", err
 	}
 	name := p.Name
+	l.warn(strconv.Quote(control.Shorten(name)), p)
 	err := l.change(func(own shelf) error {
 		for n := 2; own.isTaken(name); n++ {
 			number := fmt.Sprint(" ", n)
@@ -76,7 +82,7 @@ func move(from, to userFile) error {
 	} else if err = write(to, p); err == nil {
 		err = os.Remove(from.path)
 	}
-	syncFolder(filepath.Dir(to.path))
+	safefile.SyncFolderOf(to.path)
 	return err
 }
 
@@ -87,7 +93,7 @@ func (l *Library) Delete(name string) error {
 		if err != nil {
 			return err
 		}
-		defer syncFolder(l.folder)
+		defer safefile.SyncFolderOf(file.path)
 		return os.Remove(file.path)
 	})
 }

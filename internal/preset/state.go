@@ -44,7 +44,7 @@ type StateFile struct {
 }
 
 // OpenState returns the user's state file and the State in it, whose maps are never nil. A file
-// that cannot be read is reported and kept aside, and gives an empty State.
+// that cannot be read is reported, and gives an empty State.
 func OpenState(report func(string)) (*StateFile, State) {
 	folder, err := configFolder()
 	f := &StateFile{path: filepath.Join(folder, "state"+extension), noFolder: err, report: report}
@@ -60,13 +60,17 @@ func OpenState(report func(string)) (*StateFile, State) {
 	return f, f.known.clone()
 }
 
-// salvage returns the state on the disk, or keeps a damaged file aside. The caller holds the lock.
+// salvage returns the state on the disk, or keeps a damaged file aside. A file in a newer format
+// is an error, so that it is still there for the keystack that wrote it. The caller holds the lock.
 func (f *StateFile) salvage() (State, error) {
-	state, fault := readFile(f.path, readState)
-	if fault == nil || isMissing(fault) {
+	switch state, fault := readFile(f.path, readState); {
+	case fault == nil, isMissing(fault):
 		return state, nil
+	case errors.Is(fault, errNewerFormat):
+		return State{}, fmt.Errorf("%w, or delete it to start afresh", fault)
+	default:
+		return State{}, keepAside(f.path, fault, f.report)
 	}
-	return State{}, keepAside(f.path, fault, f.report)
 }
 
 // Save stores what has changed since this process last loaded or saved, and returns when it is on
@@ -164,7 +168,7 @@ func checkLearned(cc int, id string) error {
 }
 
 func readState(r io.Reader) (State, error) {
-	text, err := textfile.Read(r, MaxSize)
+	text, _, err := textfile.Read(r, MaxSize) // keystack wrote it, as UTF-8
 	if err != nil {
 		return State{}, err
 	}

@@ -91,7 +91,7 @@ func TestProcessesKeepEachOthersChanges(t *testing.T) {
 }
 
 func TestDamagedStateIsReportedAndKeptAside(t *testing.T) {
-	for _, text := range []string{"", "\x00\x01\x02", "[osc1", "format = 2", "learned.cc200 = 'amp.gain'", "learned.cc1 = 'amp.gian'"} {
+	for _, text := range []string{"", "\x00\x01\x02", "[osc1", "learned.cc200 = 'amp.gain'", "learned.cc1 = 'amp.gian'"} {
 		path := emptyHome(t)
 		put(t, path, text)
 		var reports []string
@@ -106,4 +106,18 @@ func TestDamagedStateIsReportedAndKeptAside(t *testing.T) {
 			t.Errorf("%q: reports %q", text, reports)
 		}
 	}
+}
+
+func TestNewerStateIsLeftAsItIs(t *testing.T) {
+	const newer = "format = 2\n[granular]\nsize = 3\n"
+	path := emptyHome(t)
+	put(t, path, newer)
+	var reports []string
+	file, state := OpenState(func(message string) { reports = append(reports, message) })
+	if len(reports) != 1 || !strings.Contains(reports[0], "upgrade") {
+		t.Errorf("reports %q", reports)
+	}
+	state.Sound = marked("lead", 1)
+	expectError(t, file.Save(state), path, "format 2", "upgrade")
+	expectFile(t, path, newer)
 }

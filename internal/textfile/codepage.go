@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 )
 
 type codePage struct {
@@ -15,11 +17,16 @@ type codePage struct {
 	encoding encoding.Encoding
 }
 
-// guessCodePage tells apart the three code pages whose bytes fall in distinct patterns.
+// guessCodePage goes by the patterns in which the bytes of everyday words fall. A word or two may
+// fit several code pages, so a guess is never to be passed on in silence.
 func guessCodePage(data []byte) codePage {
 	switch {
 	case seemsJapanese(data):
 		return codePage{"Shift-JIS", japanese.ShiftJIS}
+	case seemsWrittenIn(korean.EUCKR, data, lastHangulRow):
+		return codePage{"EUC-KR", korean.EUCKR}
+	case seemsWrittenIn(simplifiedchinese.GBK, data, lastHanziRow):
+		return codePage{"GBK", simplifiedchinese.GBK}
 	case seemsCyrillic(data):
 		return codePage{"Windows-1251", charmap.Windows1251}
 	default:
@@ -51,6 +58,37 @@ func seemsJapanese(data []byte) bool {
 	}
 	return kanjiPair && everyday >= 2
 }
+
+// Korean and Chinese put their everyday characters in rows, named by the first of two bytes.
+const firstRow, lastHangulRow, lastHanziRow = 0xB0, 0xC8, 0xD7
+
+// seemsWrittenIn looks for two everyday characters side by side, in text that has few rarer ones.
+func seemsWrittenIn(e encoding.Encoding, data []byte, lastRow byte) bool {
+	if strings.ContainsRune(decode(e, data), utf8.RuneError) {
+		return false
+	}
+	const firstColumn = 0xA1
+	everyday, rare, run, sideBySide, onlyCapitals := 0, 0, 0, false, true
+	for i := 0; i+1 < len(data); i++ {
+		row, column := data[i], data[i+1]
+		if row < utf8.RuneSelf {
+			run = 0
+			continue
+		}
+		i++
+		switch {
+		case row > lastRow, column < firstColumn:
+			rare, run = rare+1, 0
+		case row >= firstRow: // the rows before hold punctuation
+			everyday, run = everyday+1, run+1
+		}
+		sideBySide = sideBySide || run > 1
+		onlyCapitals = onlyCapitals && isCyrillicCapital(row) && isCyrillicCapital(column)
+	}
+	return sideBySide && everyday > 10*rare && !onlyCapitals
+}
+
+func isCyrillicCapital(b byte) bool { return b >= 0xC0 && b < 0xE0 }
 
 // seemsCyrillic looks for four letters in a row beyond ASCII, which Western words do not have.
 func seemsCyrillic(data []byte) bool {

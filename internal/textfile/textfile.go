@@ -15,20 +15,23 @@ import (
 )
 
 // Read returns a file of at most limit bytes as UTF-8, with no byte-order mark and with \n
-// between lines. It refuses a file that is not text.
-func Read(r io.Reader, limit int64) (string, error) {
+// between lines. It refuses a file that is not text. If the file is not Unicode, it guesses the
+// code page, and says so in a warning.
+func Read(r io.Reader, limit int64) (text, warning string, err error) {
 	data, err := intake.ReadAll(r, limit, "check that it is the right file, or shorten it")
 	if err != nil {
-		return "", err
+		return "", "", err
 	}
-	text, _, err := Decode(data)
-	return text, err
+	text, guessed, err := Decode(data)
+	if guessed != "" {
+		warning = "the file's encoding is a guess (" + guessed + "); if its text looks wrong, save it as UTF-8"
+	}
+	return text, warning, err
 }
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
-// Decode is Read for bytes in memory. If they are not Unicode, it guesses their code page and
-// returns its name too.
+// Decode is Read for bytes in memory. It returns the name of the code page, if it had to guess one.
 func Decode(data []byte) (text, guessed string, err error) {
 	switch wide := wideEncoding(data); {
 	case wide != nil:

@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 
 	"github.com/keystack/keystack/internal/intake"
 )
@@ -31,7 +33,7 @@ func TestUnicodeInEveryFormReadsTheSame(t *testing.T) {
 				files = append(files, encode(t, wide.encoding, text))
 			}
 			for _, file := range files {
-				if got, err := Read(strings.NewReader(file), 1000); got != want || err != nil {
+				if got, warning, err := Read(strings.NewReader(file), 1000); got != want || warning != "" || err != nil {
 					t.Errorf("%q: got %q, %v", file, got, err)
 				}
 			}
@@ -41,9 +43,11 @@ func TestUnicodeInEveryFormReadsTheSame(t *testing.T) {
 
 func TestCodePagesAreToldApart(t *testing.T) {
 	for e, texts := range map[encoding.Encoding][]string{
-		charmap.Windows1252: {"Prélude", "Für Elise", "Don’t", "génération", "Größe 5 µs", "ÉTUDE", "“Déjà vu”"},
-		charmap.Windows1251: {"Калинка", "опрос клавиш"},
-		japanese.ShiftJIS:   {"あ", "さくら", "交響曲", "ソナタ No. 1"},
+		charmap.Windows1252:   {"Prélude", "Für Elise", "Don’t", "génération", "Größe 5 µs", "ÉTUDE", "“Déjà vu”", "AÇÃO, CORAÇÃO", "±5°C ½µs"},
+		charmap.Windows1251:   {"Калинка", "опрос клавиш", "Тест", "ТЕСТ", "Звук, Сеть"},
+		korean.EUCKR:          {"아리랑", "키 스캔, 화면", "따뜻한 소리 2"},
+		simplifiedchinese.GBK: {"茉莉花 是 中国民歌，很好听的一首歌", "键盘扫描", "显示, 采样", "温暖的音色。"},
+		japanese.ShiftJIS:     {"あ", "さくら", "交響曲", "ソナタ No. 1"},
 	} {
 		for _, want := range texts {
 			if got, guessed, err := Decode([]byte(encode(t, e, want))); got != want || guessed == "" || err != nil {
@@ -67,11 +71,11 @@ func TestZerosLeftByACrashAreRefused(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	_, err := Read(strings.NewReader("PK\x03\x04\x14\x00\x00\x00\x08\x08\x21"), 100)
+	_, _, err := Read(strings.NewReader("PK\x03\x04\x14\x00\x00\x00\x08\x08\x21"), 100)
 	if !errors.Is(err, intake.ErrInvalid) || !strings.Contains(err.Error(), "ZIP") {
 		t.Errorf("an archive: %v", err)
 	}
-	if _, err := Read(strings.NewReader("too long"), 4); !errors.Is(err, intake.ErrLimit) {
+	if _, _, err := Read(strings.NewReader("too long"), 4); !errors.Is(err, intake.ErrLimit) {
 		t.Errorf("a long file: %v", err)
 	}
 }

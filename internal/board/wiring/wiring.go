@@ -67,7 +67,7 @@ func (a Axis) Position(volts float64) float64 {
 
 // Read reads a wiring file. An error gives the line, the cause and the remedy.
 func Read(r io.Reader) (Wiring, error) {
-	text, err := textfile.Read(r, maxFileSize)
+	text, _, err := textfile.Read(r, maxFileSize) // a guessed code page concerns only the comments
 	if err != nil {
 		return Wiring{}, err
 	}
