@@ -15,8 +15,7 @@ import (
 // Reader reads a WAV or FLAC file from its start to its end.
 type Reader struct {
 	spec     Spec
-	channels int // in the file
-	frames   int64
+	channels int       // in the file
 	source   io.Reader // whole frames in the spec's layout
 	warnings *[]string // the source's own
 	block    []byte
@@ -38,13 +37,13 @@ func NewReader(r io.Reader) (*Reader, error) {
 		if err != nil {
 			return nil, err
 		}
-		return newReader(w, w.Layout, w.Channels, w.Frames, &w.Warnings), nil
+		return newReader(w, w.Layout, w.Channels, &w.Warnings), nil
 	case bytes.HasPrefix(head, []byte(flacMagic)):
 		f, err := newFLACReader(in)
 		if err != nil {
 			return nil, err
 		}
-		reader := newReader(f, f.layout, int(f.stream.Info.NChannels), f.frames(), &f.warnings)
+		reader := newReader(f, f.layout, int(f.stream.Info.NChannels), &f.warnings)
 		reader.spec.FLAC = true
 		return reader, nil
 	case tagSize > 0:
@@ -53,10 +52,10 @@ func NewReader(r io.Reader) (*Reader, error) {
 	return nil, intake.Invalidf("not a WAV or FLAC file: %s; give a WAV or FLAC recording (ffmpeg or sox can convert others)", intake.Describe(head))
 }
 
-func newReader(source io.Reader, layout wav.Layout, channels int, frames int64, warnings *[]string) *Reader {
+func newReader(source io.Reader, layout wav.Layout, channels int, warnings *[]string) *Reader {
 	return &Reader{
 		spec:     Spec{Rate: layout.Rate, Channels: layout.Channels, Format: layout.Format},
-		channels: channels, frames: frames, source: source, warnings: warnings,
+		channels: channels, source: source, warnings: warnings,
 		block: make([]byte, blockFrames*layout.FrameSize()),
 	}
 }
@@ -86,10 +85,6 @@ func skipID3(in *bufio.Reader) (skipped int64) {
 // Spec describes the samples that the reader gives: at most two channels, in the format that
 // holds them without loss.
 func (r *Reader) Spec() Spec { return r.spec }
-
-// Frames returns the length that the file states, or −1 if it is unknown. Only Read can tell
-// whether a pipe or a FLAC file is cut short.
-func (r *Reader) Frames() int64 { return r.frames }
 
 // Warnings returns the faults that were put up with so far. Ask after the last Read.
 func (r *Reader) Warnings() []string {

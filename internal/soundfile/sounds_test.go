@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/keystack/keystack/internal/wav"
 )
 
 type stereo [2][]float32
@@ -119,4 +121,12 @@ func rest(t testing.TB, r *Reader) stereo {
 	s, err := tryRest(r)
 	must(t, err)
 	return s
+}
+
+// statedFrames returns the length that a file's header gives, or −1.
+func statedFrames(r *Reader) int64 {
+	if file, ok := r.source.(*wav.Reader); ok {
+		return file.Frames
+	}
+	return r.source.(*flacReader).frames()
 }

@@ -206,7 +206,7 @@ func TestRecordings(t *testing.T) {
 
 	sound, err := soundfile.NewReader(strings.NewReader(s.tell("GET /api/recordings/"+takeName, "")))
 	check(t, err)
-	left := make([]float32, sound.Frames())
+	left := make([]float32, sound.Spec().Rate)
 	_, _ = sound.Read(left, make([]float32, len(left))) // the peak shows whether it read
 	if soundtest.Peak(left) < 0.05 {
 		t.Errorf("the take peaks at %v", soundtest.Peak(left))
