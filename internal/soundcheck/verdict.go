@@ -48,10 +48,9 @@ func (r *Result) Schedulable() bool { return r.analyze(r.jitter.usual()).Schedul
 // Overloaded reports whether a task would miss its deadline even on a machine with no jitter.
 func (r *Result) Overloaded() bool { return !r.analyze(0).Schedulable() }
 
-// realtime reports whether a task runs at real-time priority when the instrument plays. The MIDI
-// ports' own goroutines decode their messages, and ask for none.
+// realtime reports whether a task runs at real-time priority when the instrument plays.
 func (r *Result) realtime(t timing.Task) bool {
-	return r.jitter.realtime && t.Priority >= task.Urgent && t.Name != midiTask
+	return r.jitter.realtime && t.Priority >= task.Urgent
 }
 
 // steady reports whether the machine wakes threads promptly enough for a block size. Where it does not,
