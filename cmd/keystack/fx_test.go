@@ -23,7 +23,7 @@ var monoFloat = soundfile.Spec{Rate: 16000, Channels: 1, Format: soundfile.F32}
 func recordingFile(t testing.TB, spec soundfile.Spec, left, right []float32) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "dry.wav")
-	if err := writeSound(&console{}, path, spec, func(w *soundfile.Writer) error { return w.Write(left, right) }); err != nil {
+	if err := writeSound(&console{ctx: t.Context()}, path, spec, func(w *soundfile.Writer) error { return w.Write(left, right) }); err != nil {
 		t.Fatal(err)
 	}
 	return path

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -22,24 +23,50 @@ func openInput(c *console, path, wanted string) (*input, error) {
 		if isTerminal(c.in) {
 			return nil, usagef("- would read from the terminal: pipe in %s, or name one", wanted)
 		}
-		return &input{name: "standard input", reader: c.in}, nil
+		return newInput(c, "standard input", c.in), nil
 	}
-	switch info, err := os.Stat(path); {
+	var file *os.File
+	info, err := os.Stat(path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("%s: there is no such file: check the name", path)
+		return nil, errNoFile(path)
 	case err == nil && info.IsDir():
 		return nil, fmt.Errorf("%s is a folder: name %s in it", path, wanted)
+	case isPipe(info, err):
+		file, err = openPipe(c.ctx, path, os.O_RDONLY)
+	default:
+		file, err = os.Open(path)
 	}
-	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, blame(path, err)
 	}
-	return &input{name: path, reader: file, file: file}, nil
+	in := newInput(c, path, file)
+	in.file = file
+	return in, nil
+}
+
+func newInput(c *console, name string, reader io.Reader) *input {
+	if p, ok := asPipe(c.ctx, reader); ok {
+		reader = p
+	}
+	return &input{name: name, reader: reader}
+}
+
+func errNoFile(path string) error {
+	return fmt.Errorf("%s: there is no such file: check the name", path)
 }
 
 // blame puts the input's name before an error.
-func (in *input) blame(err error) error {
-	return fmt.Errorf("%s: %w", in.name, err)
+func (in *input) blame(err error) error { return blame(in.name, err) }
+
+func blame(name string, err error) error {
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted while reading %s", name)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err // which spares the name a second mention
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 // warn reports the faults that a reader has put up with.

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -38,31 +38,58 @@ func checkOutput(c *console, path string) error {
 	}
 }
 
-// writeSound writes a sound file that appears whole or not at all. A name that ends in .flac makes it FLAC.
+// writeSound writes a sound file. A name that ends in .flac makes it FLAC.
 func writeSound(c *console, path string, spec soundfile.Spec, fill func(*soundfile.Writer) error) error {
-	spec.FLAC = spec.FLAC || isFLAC(path)
 	if err := checkOutput(c, path); err != nil {
 		return err
 	}
+	if spec.FLAC && strings.EqualFold(filepath.Ext(path), ".wav") {
+		return usagef("%s would hold FLAC: end the name in .flac, or leave out --flac", path)
+	}
+	spec.FLAC = spec.FLAC || isFLAC(path)
 	if err := spec.Check(); err != nil {
 		return usagef("%s: %w", path, err)
 	}
-	if path == standardStream {
-		return encodeSound(c.out, spec, fill)
+	return writeOutput(c, path, func(to io.Writer) error { return encodeSound(to, spec, fill) })
+}
+
+// writeOutput writes to standard output, to a FIFO, or to a file that appears whole or not at all.
+func writeOutput(c *console, path string, write func(io.Writer) error) error {
+	switch err := deliver(c, path, write); {
+	case err == nil || c.ctx.Err() == nil:
+		return err
+	case path == standardStream || isPipe(os.Stat(path)):
+		return errors.New("interrupted: the output is cut short")
+	default:
+		return fmt.Errorf("interrupted: %s was not written", path)
+	}
+}
+
+func deliver(c *console, path string, write func(io.Writer) error) error {
+	switch {
+	case path == standardStream:
+		if p, ok := asPipe(c.ctx, c.out); ok {
+			return write(p)
+		}
+		return write(c.out)
+	case isPipe(os.Stat(path)):
+		file, err := openPipe(c.ctx, path, os.O_WRONLY)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		return write(pipe{c.ctx, file})
 	}
 	file, err := safefile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
-	switch err := encodeSound(file, spec, fill); {
-	case errors.Is(err, context.Canceled):
-		return fmt.Errorf("interrupted: %s was not written", path)
-	case err != nil:
+	// Ctrl-C also ends the program that feeds this one, which looks like the end of the input.
+	if err := cmp.Or(write(file), c.ctx.Err()); err != nil {
 		return err
-	default:
-		return file.Commit()
 	}
+	return file.Commit()
 }
 
 func encodeSound(to io.Writer, spec soundfile.Spec, fill func(*soundfile.Writer) error) error {

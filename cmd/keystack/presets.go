@@ -57,15 +57,27 @@ func (presetsShowCommand) Help() string {
 }
 
 func (cmd presetsShowCommand) Run(c *console) error {
-	var sound *preset.Preset
-	var err error
-	if cmd.Preset != "-" {
-		sound, err = loadPreset(openLibrary(c), cmd.Preset)
-	} else if sound, err = preset.Read(c.in); err != nil {
-		err = fmt.Errorf("standard input: %w", err)
-	}
+	sound, err := cmd.read(c)
 	if err != nil {
 		return err
 	}
 	return sound.Write(c.out)
+}
+
+func (cmd presetsShowCommand) read(c *console) (*preset.Preset, error) {
+	if cmd.Preset != standardStream {
+		return loadPreset(c, openLibrary(c), cmd.Preset)
+	}
+	in, err := openInput(c, standardStream, "a preset")
+	if err != nil {
+		return nil, err
+	}
+	sound, err := preset.Read(in.reader)
+	if err != nil {
+		return nil, in.blame(err)
+	}
+	if sound.Warning != "" {
+		in.warn(c, []string{sound.Warning})
+	}
+	return sound, nil
 }

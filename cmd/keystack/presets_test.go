@@ -48,3 +48,16 @@ func TestShownPresetCanBeEditedAndLoaded(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestGuessedEncodingOfAShownPresetIsAWarning(t *testing.T) {
+	useEmptyHome(t)
+	text, path := []byte("about = 'Fl\xf6te'"), filepath.Join(t.TempDir(), "old.toml")
+	if err := os.WriteFile(path, text, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, source := range []string{path, "-"} {
+		if got := invoke(t, text, "presets", "show", source); !strings.Contains(got.out, "Flöte") || !strings.Contains(got.err, "Windows-1252") {
+			t.Errorf("%s: got %+v", source, got)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -29,7 +30,7 @@ func openLibrary(c *console) *preset.Library {
 // load returns the sound that the flags ask for. With no --preset it starts from a copy of base,
 // or if that is nil from the defaults, so that its Values hold just what --set gave.
 func (f soundFlags) load(c *console, library *preset.Library, base *preset.Preset) (*preset.Preset, error) {
-	sound, err := f.start(library, base)
+	sound, err := f.start(c, library, base)
 	if err != nil {
 		return nil, err
 	}
@@ -49,10 +50,10 @@ func (f soundFlags) load(c *console, library *preset.Library, base *preset.Prese
 	return sound, nil
 }
 
-func (f soundFlags) start(library *preset.Library, base *preset.Preset) (*preset.Preset, error) {
+func (f soundFlags) start(c *console, library *preset.Library, base *preset.Preset) (*preset.Preset, error) {
 	switch {
 	case f.Preset != "":
-		sound, err := loadPreset(library, f.Preset)
+		sound, err := loadPreset(c, library, f.Preset)
 		if err != nil {
 			return nil, fmt.Errorf("--preset: %w", err)
 		}
@@ -64,10 +65,15 @@ func (f soundFlags) start(library *preset.Library, base *preset.Preset) (*preset
 	}
 }
 
-func loadPreset(library *preset.Library, nameOrPath string) (*preset.Preset, error) {
+func loadPreset(c *console, library *preset.Library, nameOrPath string) (*preset.Preset, error) {
 	sound, err := library.Load(nameOrPath)
-	if errors.Is(err, preset.ErrNotFound) {
+	switch {
+	case errors.Is(err, preset.ErrNotFound):
 		return nil, usageError{err}
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, errNoFile(nameOrPath)
+	case err == nil && sound.Warning != "":
+		c.warn("%s: %s", nameOrPath, sound.Warning)
 	}
 	return sound, err
 }

@@ -26,7 +26,7 @@ func soundFrom(t *testing.T, base *preset.Preset, args ...string) (*preset.Prese
 		t.Fatal(err)
 	}
 	var warnings bytes.Buffer
-	c := &console{err: &warnings}
+	c := &console{ctx: t.Context(), err: &warnings}
 	sound, err := flags.load(c, openLibrary(c), base)
 	return sound, warnings.String(), err
 }

@@ -3,8 +3,8 @@ package main
 import (
 	"bytes"
 	"errors"
+	"io"
 
-	"github.com/keystack/keystack/internal/safefile"
 	"github.com/keystack/keystack/internal/timing/report"
 )
 
@@ -43,19 +43,22 @@ func (f reportFlags) write(c *console, r *report.Report) error {
 	case f.HTML == standardStream:
 		return r.WriteHTML(c.out)
 	case f.JSON:
-		return errors.Join(f.savePage(r), r.WriteJSON(c.out))
+		return errors.Join(f.savePage(c, r), r.WriteJSON(c.out))
 	default:
-		return errors.Join(f.savePage(r), r.WriteText(c.out))
+		return errors.Join(f.savePage(c, r), r.WriteText(c.out))
 	}
 }
 
-func (f reportFlags) savePage(r *report.Report) error {
+func (f reportFlags) savePage(c *console, r *report.Report) error {
 	if f.HTML == "" {
 		return nil
 	}
-	var page bytes.Buffer
+	var page bytes.Buffer // the templates write a few bytes at a time
 	if err := r.WriteHTML(&page); err != nil {
 		return err
 	}
-	return safefile.Write(f.HTML, page.Bytes())
+	return writeOutput(c, f.HTML, func(to io.Writer) error {
+		_, err := page.WriteTo(to)
+		return err
+	})
 }
