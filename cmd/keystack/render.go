@@ -3,10 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"os"
 	"runtime"
 	"runtime/debug"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -62,7 +62,7 @@ func (r *renderCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if len(targets) == 1 && !r.Stems { // one render makes no garbage once it runs, so it needs no collection
+	if len(targets) == 1 && !r.Stems { // a render makes garbage only as it starts, which is not worth collecting
 		debug.SetGCPercent(200)
 	}
 	job.progress = newProgress(c, "rendering", progressPerSong*int64(len(targets)))
@@ -141,42 +141,37 @@ func (j *renderJob) renderSong(t renderTarget) error {
 			return fmt.Errorf("--output must be a folder here: %w", err)
 		}
 	}
-	if !j.stems {
-		return j.renderFile(song, t.path(""), j.Muted, progressPerSong)
+	rendering, survey := j.Rendering, song.Survey()
+	if j.findProgram != nil {
+		if rendering.Bank, err = gm.LoadFor(survey, j.findProgram, j.Preset.Values); err != nil {
+			return err
+		}
 	}
-	channels := slices.DeleteFunc(channelsWithNotes(song, j.Rate), func(channel int) bool { return j.Muted>>channel&1 != 0 })
-	if len(channels) == 0 {
+	if !j.stems {
+		return j.renderFile(rendering, song, t.path(""), progressPerSong)
+	}
+	return j.renderStems(rendering, song, t, survey.Channels&^j.Muted)
+}
+
+func (j *renderJob) renderStems(rendering engine.Rendering, song *smf.Song, t renderTarget, channels uint16) error {
+	if channels == 0 {
 		j.warn("%s has no notes to make stems of", t.song)
 	}
-	for _, channel := range channels {
-		path := t.path(fmt.Sprintf("-%02d", channel+1))
-		if err := j.renderFile(song, path, ^uint16(1<<channel), progressPerSong/int64(len(channels))); err != nil {
+	for channel := range midi.Channels {
+		if channels>>channel&1 == 0 {
+			continue
+		}
+		rendering.Muted = ^uint16(1 << channel)
+		path, share := t.path(fmt.Sprintf("-%02d", channel+1)), progressPerSong/bits.OnesCount16(channels)
+		if err := j.renderFile(rendering, song, path, int64(share)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func channelsWithNotes(song *smf.Song, rate int) (channels []int) {
-	cursor := song.Cursor(rate)
-	for event, ok := cursor.Next(); ok; event, ok = cursor.Next() {
-		if event.Kind() == midi.NoteOn && !slices.Contains(channels, event.Channel()) {
-			channels = append(channels, event.Channel())
-		}
-	}
-	return channels
-}
-
 // renderFile writes one file, and moves the progress bar on by a share as it goes.
-func (j *renderJob) renderFile(song *smf.Song, path string, muted uint16, share int64) error {
-	rendering := j.Rendering
-	rendering.Muted = muted
-	if j.findProgram != nil {
-		var err error
-		if rendering.Bank, err = gm.LoadFor(song, j.findProgram, j.Preset.Values); err != nil {
-			return err
-		}
-	}
+func (j *renderJob) renderFile(rendering engine.Rendering, song *smf.Song, path string, share int64) error {
 	length := max(song.Frames(j.Rate), 1)
 	var written, shown int64
 	return writeSound(j.console, path, j.spec, func(w *soundfile.Writer) error {

@@ -47,7 +47,7 @@ func (p *Player) Gap() int64 {
 }
 
 // Advance moves on by some frames, at most Gap.
-func (p *Player) Advance(frames int) { p.frame += int64(frames) }
+func (p *Player) Advance(frames int64) { p.frame += frames }
 
 // Position returns the present frame and the song's length.
 func (p *Player) Position() (frame, length int64) { return p.frame, p.length }

@@ -39,14 +39,14 @@ func (r Rendering) Render(ctx context.Context, song *smf.Song, write func(left, 
 				e.Send(synth.Song, m)
 			}
 		}
-		if player.Gap() == 0 {
+		gap := player.Gap()
+		if gap == 0 {
 			e.Synth.Release(synth.Song)
 			return tape.Finish()
 		}
-		frames, err := tape.Run(player.Gap())
-		if err != nil {
+		if err := tape.Run(gap); err != nil {
 			return err
 		}
-		player.Advance(frames)
+		player.Advance(gap)
 	}
 }

@@ -36,63 +36,57 @@ func NewTape(ctx context.Context, p Processor, rate, latency int, write func(lef
 	return &Tape{ctx: ctx, processor: p, write: write, rate: rate, latency: latency, skip: latency}
 }
 
-// Run processes up to some frames with no input, and returns how many it did.
-func (t *Tape) Run(frames int64) (int, error) {
-	left, right := t.silence(frames)
-	t.processor.Process(left, right)
-	return len(left), t.advance(len(left))
+// Run processes some frames with no input.
+func (t *Tape) Run(frames int64) error {
+	return t.run(frames, t.processor.Process)
 }
 
 // Feed processes a block of input.
 func (t *Tape) Feed(inLeft, inRight []float32) error {
-	for done := 0; done < len(inLeft); {
-		left, right := t.silence(int64(len(inLeft) - done))
-		copy(left, inLeft[done:])
-		done += copy(right, inRight[done:])
+	return t.run(int64(len(inLeft)), func(left, right []float32) {
+		inLeft, inRight = inLeft[copy(left, inLeft):], inRight[copy(right, inRight):]
 		t.processor.Process(left, right)
-		if err := t.advance(len(left)); err != nil {
-			return err
-		}
-	}
-	return nil
+	})
 }
 
 // Finish runs on until the processor is quiet, fading out at LongestTail, and writes what is left.
 func (t *Tape) Finish() error {
-	longest, fade := t.latency+LongestTail*t.rate, tailFade*float32(t.rate)
-	for done := 0; done < t.latency || done < longest && !t.processor.Quiet(); {
-		frames := min(tailFrames, longest-done)
-		if done < t.latency {
-			frames = t.latency - done
-		}
-		left, right := t.silence(int64(frames))
+	remaining, fade := LongestTail*t.rate, tailFade*float32(t.rate)
+	fadeOut := func(left, right []float32) {
 		t.processor.Process(left, right)
 		for i := range left {
-			if gain := float32(longest-done-i-1) / fade; gain < 1 {
+			remaining--
+			if gain := float32(remaining) / fade; gain < 1 {
 				left[i], right[i] = left[i]*gain, right[i]*gain
 			}
 		}
-		done += len(left)
-		if err := t.advance(len(left)); err != nil {
-			return err
+	}
+	err := t.Run(int64(t.latency))
+	for err == nil && remaining > 0 && !t.processor.Quiet() {
+		err = t.run(int64(min(tailFrames, remaining)), fadeOut)
+	}
+	if err != nil {
+		return err
+	}
+	return t.flush()
+}
+
+// run hands some frames of silence to process, a piece at a time, and writes the tape whenever it is full.
+func (t *Tape) run(frames int64, process func(left, right []float32)) error {
+	for frames > 0 {
+		end := t.filled + int(min(frames, int64(tapeFrames-t.filled)))
+		left, right := t.left[t.filled:end], t.right[t.filled:end]
+		clear(left)
+		clear(right)
+		process(left, right)
+		frames, t.filled = frames-int64(len(left)), end
+		if t.filled == tapeFrames {
+			if err := t.flush(); err != nil {
+				return err
+			}
 		}
 	}
-	return t.flush()
-}
-
-func (t *Tape) silence(frames int64) (left, right []float32) {
-	end := t.filled + int(min(frames, int64(tapeFrames-t.filled)))
-	left, right = t.left[t.filled:end], t.right[t.filled:end]
-	clear(left)
-	clear(right)
-	return left, right
-}
-
-func (t *Tape) advance(frames int) error {
-	if t.filled += frames; t.filled < tapeFrames {
-		return nil
-	}
-	return t.flush()
+	return nil
 }
 
 func (t *Tape) flush() error {

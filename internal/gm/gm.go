@@ -30,19 +30,9 @@ func Load(find Find, overrides control.Values) (*synth.Bank, error) {
 }
 
 // LoadFor is Load for one song, and leaves out the sounds that it cannot play.
-func LoadFor(song *smf.Song, find Find, overrides control.Values) (*synth.Bank, error) {
-	var chosen, played midi.Keys
-	chosen.Add(0) // which every part starts with
-	cursor := song.Cursor(1)
-	for event, ok := cursor.Next(); ok; event, ok = cursor.Next() {
-		switch event.Kind() {
-		case midi.ProgramChange:
-			chosen.Add(event.Data1)
-		case midi.NoteOn: // on any channel, since any can be made drums
-			played.Add(event.Data1)
-		}
-	}
-	return load(find, overrides, chosen, played)
+func LoadFor(song smf.Survey, find Find, overrides control.Values) (*synth.Bank, error) {
+	song.Programs.Add(0)                                   // which every part starts with
+	return load(find, overrides, song.Programs, song.Keys) // any channel can be made drums
 }
 
 func load(find Find, overrides control.Values, chosen, played midi.Keys) (*synth.Bank, error) {

@@ -23,7 +23,7 @@ func (plug) Status() module.BusStatus { return module.BusStatus{Up: true} }
 
 func newWire(t *testing.T) (*canbus.Wire, module.Options) {
 	useEmptyHome(t)
-	wire := canbus.NewWire(nil)
+	wire := canbus.NewWire()
 	t.Cleanup(wire.Close)
 	return wire, module.Options{Connect: func() module.Bus { return plug{wire.Attach()} }}
 }

@@ -59,14 +59,7 @@ func (s *Song) change(change func(*deck)) {
 
 // Load puts a song on the deck, stopped, with no part muted. The name stands in for a missing title.
 func (s *Song) Load(song *smf.Song, name string) {
-	var used uint16
-	cursor := song.Cursor(s.rate)
-	for event, ok := cursor.Next(); ok; event, ok = cursor.Next() {
-		if event.Kind() == midi.NoteOn {
-			used |= 1 << event.Channel()
-		}
-	}
-	s.replace(engine.NewPlayer(song, s.rate), deck{song: song, title: cmp.Or(song.Title, name), used: used})
+	s.replace(engine.NewPlayer(song, s.rate), deck{song: song, title: cmp.Or(song.Title, name), used: song.Survey().Channels})
 }
 
 // Eject empties the deck.

@@ -173,7 +173,7 @@ func (s *song) finishPass() {
 func (s *song) advance(frames int) {
 	switch {
 	case s.state == Playing && s.budget > 0:
-		s.player.Advance(frames)
+		s.player.Advance(int64(frames))
 	case s.state == Ringing:
 		if s.rung += frames; s.rung >= engine.LongestTail*s.stage.rate || s.stage.engine.Quiet() {
 			s.state = Ended
