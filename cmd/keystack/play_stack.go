@@ -61,7 +61,7 @@ func (f stackFlags) open(options *module.Options, report func(string)) (func(), 
 		options.Hardware, opened = hardware, append(opened, hardware)
 	}
 	if !f.external() {
-		wire := canbus.NewWire(nil)
+		wire := canbus.NewWire()
 		options.Connect = func() module.Bus { return moduleBus{wire.Attach()} }
 		return func() { wire.Close(); closeAll() }, nil
 	}

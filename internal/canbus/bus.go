@@ -34,7 +34,7 @@ const shelfLife = 200 * time.Millisecond
 
 // Counters tell how a connection is faring.
 type Counters struct {
-	Up               bool // the device is open, or the module is plugged in
+	Up               bool // the device is open
 	Sent             int
 	Received         int
 	Expired          int // waited too long to be sent

@@ -47,7 +47,7 @@ func (p *player) run(ctx context.Context, bus Bus, role stack.Role) {
 func keyLatencies(modules int, more func() bool) []time.Duration {
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
-	w := NewWire(nil)
+	w := NewWire()
 	defer w.Close()
 	defer running.Wait()
 	defer stop()

@@ -16,7 +16,6 @@ const mailboxes = 3
 // first, and nothing gets through until there is somebody to acknowledge it.
 // Its methods may be called from any goroutine.
 type Wire struct {
-	tap     func(stack.Frame)
 	wake    chan struct{}
 	stop    context.CancelFunc
 	stopped chan struct{}
@@ -31,16 +30,15 @@ type Plug struct {
 	queues
 }
 
-// NewWire starts a bus. Unless tap is nil, the wire's goroutine calls it with every frame that gets
-// through; the bus stands still until it returns.
-func NewWire(tap func(stack.Frame)) *Wire {
+// NewWire starts a bus.
+func NewWire() *Wire {
 	ctx, stop := context.WithCancel(context.Background())
-	w := &Wire{tap: tap, wake: make(chan struct{}, 1), stop: stop, stopped: make(chan struct{})}
+	w := &Wire{wake: make(chan struct{}, 1), stop: stop, stopped: make(chan struct{})}
 	go w.run(ctx)
 	return w
 }
 
-// Attach returns a new connection, plugged in.
+// Attach returns a new connection.
 func (w *Wire) Attach() *Plug {
 	p := &Plug{wire: w, queues: newQueues()}
 	p.counters.Up = true
@@ -48,7 +46,7 @@ func (w *Wire) Attach() *Plug {
 	return p
 }
 
-// Close stops the bus, and waits for the last call of the tap.
+// Close stops the bus.
 func (w *Wire) Close() {
 	w.stop()
 	<-w.stopped
@@ -83,9 +81,6 @@ func (w *Wire) run(ctx context.Context) {
 		time.Sleep(time.Until(free))
 		f.Lasting = false
 		w.deliver(sender, f.Frame)
-		if w.tap != nil {
-			w.tap(f.Frame)
-		}
 	}
 }
 
@@ -93,20 +88,16 @@ func (w *Wire) run(ctx context.Context) {
 func (w *Wire) arbitrate() (sender *Plug, f queued) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	now, listeners, mailbox := time.Now(), 0, 0
+	now, mailbox := time.Now(), 0
 	for _, p := range w.plugs {
-		if !p.counters.Up {
-			continue
-		}
-		listeners++
 		p.dropExpired(now)
-		for i, rival := range p.waiting[:min(len(p.waiting), mailboxes)] {
+		for i, rival := range p.contending() {
 			if sender == nil || arbitration(rival.Frame) < arbitration(f.Frame) {
 				sender, mailbox, f = p, i, rival
 			}
 		}
 	}
-	if sender == nil || listeners < 2 {
+	if sender == nil || len(w.plugs) < 2 {
 		return nil, queued{}
 	}
 	w.countCollisions(sender, f.Frame)
@@ -117,10 +108,10 @@ func (w *Wire) arbitrate() (sender *Plug, f queued) {
 // would spoil both frames and try again; here they go in turn.
 func (w *Wire) countCollisions(sender *Plug, f stack.Frame) {
 	for _, p := range w.plugs {
-		collides := slices.ContainsFunc(p.waiting[:min(len(p.waiting), mailboxes)], func(rival queued) bool {
+		collides := slices.ContainsFunc(p.contending(), func(rival queued) bool {
 			return arbitration(rival.Frame) == arbitration(f) && rival.Data != f.Data
 		})
-		if collides && p != sender && p.counters.Up {
+		if collides && p != sender {
 			p.counters.Errors++
 			sender.counters.Errors++
 		}
@@ -133,7 +124,7 @@ func (w *Wire) deliver(sender *Plug, f stack.Frame) {
 	sender.counters.Sent++
 	for _, p := range w.plugs {
 		switch {
-		case p == sender || !p.counters.Up:
+		case p == sender:
 		case len(p.received) == ReceiveQueue:
 			p.counters.Overrun++
 		default:
@@ -142,6 +133,9 @@ func (w *Wire) deliver(sender *Plug, f stack.Frame) {
 		}
 	}
 }
+
+// contending returns the frames in the plug's mailboxes.
+func (p *Plug) contending() []queued { return p.waiting[:min(len(p.waiting), mailboxes)] }
 
 // Send queues a frame at once, or reports false if the queue is full.
 func (p *Plug) Send(f stack.Frame) (queued bool) {

@@ -12,21 +12,27 @@ import (
 
 const bitTime = 8 * time.Microsecond
 
-// onWire runs a test in simulated time, with some plugs on a wire whose tap lists the ids carried.
-func onWire(t *testing.T, count int, test func(t *testing.T, plugs []*Plug, carried func() []uint32)) {
+// onWire runs a test in simulated time, with some plugs on a wire.
+func onWire(t *testing.T, count int, test func(t *testing.T, plugs []*Plug)) {
 	synctest.Test(t, func(t *testing.T) {
-		var ids []uint32
-		w := NewWire(func(f stack.Frame) { ids = append(ids, f.ID) })
+		w := NewWire()
 		defer w.Close()
 		plugs := make([]*Plug, count)
 		for i := range plugs {
 			plugs[i] = w.Attach()
 		}
-		test(t, plugs, func() []uint32 {
-			time.Sleep(time.Second)
-			w.Close()
-			return ids
-		})
+		test(t, plugs)
+	})
+}
+
+// sendTogether queues frames on the first plugs, all before the wire can look.
+func sendTogether(plugs []*Plug, frames ...[]stack.Frame) {
+	plugs[0].wire.change(func() {
+		for i := range frames {
+			for _, f := range frames[i] {
+				plugs[i].push(f, time.Now())
+			}
+		}
 	})
 }
 
@@ -56,7 +62,7 @@ func TestFrameTimes(t *testing.T) {
 }
 
 func TestTheWireCarriesFramesToTheOthersAtItsBitRate(t *testing.T) {
-	onWire(t, 3, func(t *testing.T, plugs []*Plug, _ func() []uint32) {
+	onWire(t, 3, func(t *testing.T, plugs []*Plug) {
 		start := time.Now()
 		frames := slices.Repeat([]stack.Frame{press, release}, 10)
 		send(t, plugs[0], frames...)
@@ -72,27 +78,16 @@ func TestTheWireCarriesFramesToTheOthersAtItsBitRate(t *testing.T) {
 }
 
 func TestTheLowestIdInAMailboxWins(t *testing.T) {
-	onWire(t, 2, func(t *testing.T, plugs []*Plug, carried func() []uint32) {
-		plugs[1].setPlugged(false)
-		for i, ids := range [][]uint32{{9, 8, 7, 1}, {5, 6}} {
-			for _, id := range ids {
-				send(t, plugs[i], stack.Frame{ID: id})
-			}
-		}
-		send(t, plugs[1], stack.Frame{ID: 5 << 18, Extended: true})
-		plugs[1].setPlugged(true)
-		if got, want := carried(), []uint32{5, 5 << 18, 6, 7, 1, 8, 9}; !slices.Equal(got, want) {
-			t.Errorf("the order is %v, want %v", got, want)
-		}
+	onWire(t, 3, func(t *testing.T, plugs []*Plug) {
+		long := stack.Frame{ID: 5 << 18, Extended: true}
+		sendTogether(plugs, []stack.Frame{{ID: 9}, {ID: 8}, {ID: 7}, {ID: 1}}, []stack.Frame{{ID: 5}, {ID: 6}, long})
+		expect(t, plugs[2], []stack.Frame{{ID: 5}, long, {ID: 6}, {ID: 7}, {ID: 1}, {ID: 8}, {ID: 9}}...)
 	})
 }
 
 func TestTwoSendersOnOneIdAreCountedAsColliding(t *testing.T) {
-	onWire(t, 2, func(t *testing.T, plugs []*Plug, _ func() []uint32) {
-		plugs[1].setPlugged(false)
-		send(t, plugs[0], press)
-		send(t, plugs[1], release)
-		plugs[1].setPlugged(true)
+	onWire(t, 2, func(t *testing.T, plugs []*Plug) {
+		sendTogether(plugs, []stack.Frame{press}, []stack.Frame{release})
 		expect(t, plugs[0], release)
 		if a, b := plugs[0].Counters(), plugs[1].Counters(); a.Errors != 1 || b.Errors != 1 {
 			t.Errorf("the counters are %+v and %+v", a, b)
@@ -101,36 +96,30 @@ func TestTwoSendersOnOneIdAreCountedAsColliding(t *testing.T) {
 }
 
 func TestALoneSenderNeitherBlocksNorReplaysStaleFrames(t *testing.T) {
-	onWire(t, 2, func(t *testing.T, plugs []*Plug, carried func() []uint32) {
-		plugs[1].setPlugged(false)
+	onWire(t, 1, func(t *testing.T, plugs []*Plug) {
 		send(t, plugs[0], release)
 		for range 100 {
 			plugs[0].Send(press)
 		}
 		time.Sleep(time.Second)
-		plugs[1].setPlugged(true)
-		expect(t, plugs[1], release)
-		want := Counters{Up: true, Sent: 1, Expired: SendQueue - 1, SendHighWater: SendQueue}
-		if ids := carried(); len(ids) != 1 || plugs[0].Counters() != want {
-			t.Errorf("the wire carried %v, and the counters are %+v", ids, plugs[0].Counters())
+		expect(t, plugs[0].wire.Attach(), release)
+		time.Sleep(time.Second)
+		if got, want := plugs[0].Counters(), (Counters{Up: true, Sent: 1, Expired: SendQueue - 1, SendHighWater: SendQueue}); got != want {
+			t.Errorf("the counters are %+v, want %+v", got, want)
 		}
 	})
 }
 
-func TestAPlugThatIsOutOrClosedHearsNothingAndOneThatIsNotReadHoldsNobodyUp(t *testing.T) {
-	onWire(t, 4, func(t *testing.T, plugs []*Plug, _ func() []uint32) {
-		plugs[2].setPlugged(false)
-		plugs[3].Close()
+func TestAClosedPlugHearsNothingAndOneThatIsNotReadHoldsNobodyUp(t *testing.T) {
+	onWire(t, 3, func(t *testing.T, plugs []*Plug) {
+		plugs[2].Close()
 		for range ReceiveQueue + 5 {
 			send(t, plugs[0], press)
 			time.Sleep(2 * time.Millisecond)
 		}
-		deaf, out, closed := plugs[1].Counters(), plugs[2].Counters(), plugs[3].Counters()
-		if deaf.Overrun != 5 || deaf.ReceiveHighWater != ReceiveQueue || out != (Counters{}) || closed != (Counters{}) {
-			t.Errorf("the counters are %+v, %+v and %+v", deaf, out, closed)
+		deaf, closed := plugs[1].Counters(), plugs[2].Counters()
+		if deaf.Overrun != 5 || deaf.ReceiveHighWater != ReceiveQueue || closed != (Counters{}) {
+			t.Errorf("the counters are %+v and %+v", deaf, closed)
 		}
 	})
 }
-
-// setPlugged pulls the plug or puts it back.
-func (p *Plug) setPlugged(in bool) { p.wire.change(func() { p.counters.Up = in }) }

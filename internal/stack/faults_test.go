@@ -30,7 +30,7 @@ func (s *sim) strike() {
 	case 5:
 		n.do(func() { n.SetRole(Role(s.dice.IntN(3))) })
 	case 6:
-		n.do(func() { n.SetPosition(s.between(-1, 8)) })
+		n.do(func() { n.setPosition(s.between(-1, 8)) })
 	default:
 		n.toggle(s.dice.IntN(12))
 	}

@@ -86,7 +86,7 @@ func New(config Config) *Module {
 	m.self.address = addresses // none yet
 	m.self.address = m.freeAddress()
 	m.nextBeat = beat
-	m.SetPosition(config.Position)
+	m.setPosition(config.Position)
 	m.startAsking()
 	return m
 }
@@ -158,8 +158,8 @@ func (m *Module) SetRole(role Role) {
 	m.update()
 }
 
-// SetPosition asks for a position from 0 to 8. Any other, such as AnyPosition, withdraws the wish.
-func (m *Module) SetPosition(position int) {
+// setPosition asks for a position from 0 to 8. Any other, such as AnyPosition, withdraws the wish.
+func (m *Module) setPosition(position int) {
 	m.self.pin = noPin
 	if CheckPosition(position) == nil {
 		m.self.pin = uint8(position)

@@ -149,7 +149,7 @@ func TestPositionsAreGivenAsAskedFor(t *testing.T) {
 	s := newSim(t, 1)
 	far, first, one, second, zero := s.build(1, at(7))[0], s.build(1)[0], s.build(1, at(1))[0], s.build(1)[0], s.build(1, at(0))[0]
 	s.wantRow(zero, one, first, second, far)
-	second.do(func() { second.SetPosition(1) })
+	second.do(func() { second.setPosition(1) })
 	s.run(10 * ms)
 	s.wantRow(zero, one, second, first, far)
 }

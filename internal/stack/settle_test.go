@@ -235,7 +235,7 @@ func TestATenthModuleWaitsForASeat(t *testing.T) {
 		s.run(100 * ms)
 		s.wantKeysSounding()
 
-		tenth.do(func() { tenth.SetPosition(AnyPosition) })
+		tenth.do(func() { tenth.setPosition(AnyPosition) })
 		row[4].dead = true
 		s.settle(func() { s.wantRow(slices.Concat(row[:4], row[5:], []*node{tenth})...) })
 	})

@@ -50,7 +50,7 @@ func serveWith(t testing.TB, how setup) *served {
 	if how.address == "" {
 		how.address = "127.0.0.1:0"
 	}
-	wire := canbus.NewWire(nil)
+	wire := canbus.NewWire()
 	in, err := instrument.New(instrument.Options{
 		Device: func() instrument.Device {
 			return instrument.Device{Backend: "clock", Rate: sampleRate, Block: blockFrames, Inputs: 1, Browser: how.browser}
