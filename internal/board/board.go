@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/board/wiring"
+	"github.com/keystack/keystack/internal/panel/scan"
 )
 
 // Board is the hardware beneath a panel.Panel, whose goroutines call its methods. None of them
@@ -21,6 +22,8 @@ type Board struct {
 	pins
 	display
 	joystick
+
+	restingPause time.Duration
 
 	devices []io.Closer
 	stop    context.CancelFunc
@@ -70,7 +73,7 @@ func cause(err error) error {
 
 func (s system) open(w wiring.Wiring, report func(string)) (*Board, error) {
 	ctx, stop := context.WithCancel(context.Background())
-	b := &Board{stop: stop}
+	b := &Board{stop: stop, restingPause: restingPause(w)}
 	// The pins come first, because the matrix's latches power the display.
 	for _, open := range []func(system, wiring.Wiring) (*part, error){b.openPins, b.openDisplay, b.openJoystick} {
 		p, err := open(s, w)
@@ -83,6 +86,21 @@ func (s system) open(w wiring.Wiring, report func(string)) (*Board, error) {
 	}
 	return b, nil
 }
+
+// restingPause spares a pedal the scan that keys and knobs need. A foot or a joystick is far slower.
+func restingPause(w wiring.Wiring) time.Duration {
+	switch {
+	case w.Matrix != nil:
+		return scan.Period
+	case w.Footswitches != [2]*wiring.Line{} || w.Joystick != nil:
+		return 5 * scan.Period
+	default:
+		return 0
+	}
+}
+
+// RestingPause implements panel.Hardware.
+func (b *Board) RestingPause() time.Duration { return b.restingPause }
 
 // Close turns the display and the LED off and frees the lines. Stop the panel first.
 func (b *Board) Close() error {

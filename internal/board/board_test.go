@@ -217,6 +217,17 @@ func TestAbsentPartsAreAtRest(t *testing.T) {
 	}
 }
 
+func TestOnlyAMatrixIsScannedEveryMillisecondAtRest(t *testing.T) {
+	for file, want := range map[string]time.Duration{
+		matrixFile + "[joystick]": time.Millisecond, "[joystick]": 5 * time.Millisecond,
+		"[footswitches]\nfoot1 = 2": 5 * time.Millisecond, "[led]\nline = 1\n[display]\nchip = 'ssd1306'": 0,
+	} {
+		if w, err := wiring.Read(strings.NewReader(file)); err != nil || restingPause(w) != want {
+			t.Errorf("%q: got %v and %v, want %v", file, restingPause(w), err, want)
+		}
+	}
+}
+
 func writeWiring(t *testing.T, text string) string {
 	path := filepath.Join(t.TempDir(), "board.toml")
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {

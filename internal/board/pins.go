@@ -87,6 +87,9 @@ func (b *Board) openPins(s system, w wiring.Wiring) (*part, error) {
 			requests = append(requests, request{&b.footswitches[i], false, []wiring.Line{*line}})
 		}
 	}
+	if requests == nil {
+		return nil, nil
+	}
 	for _, r := range requests {
 		lines, err := s.gpio(w.Chip, r.lines, r.output)
 		if err != nil {

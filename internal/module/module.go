@@ -24,7 +24,7 @@ type Module struct {
 
 	nextScan time.Duration // the key scan's own
 	attended atomic.Int64  // when somebody last looked or touched
-	rouse    task.Signal   // ends the display's doze
+	drawing  atomic.Bool   // the display is not dozing
 }
 
 // State is a module at one moment.
@@ -61,15 +61,15 @@ func (m *Module) View() panel.View {
 	return m.panel.View()
 }
 
-// dozeTime is how long a lone simulated module goes on drawing a display that nobody looks at.
+// dozeTime is how long a simulated module goes on drawing a display that nobody looks at.
 const dozeTime = 2 * time.Second
 
 // attend brings a display that may be dozing up to date.
 func (m *Module) attend() {
 	now := task.Now()
-	if last := time.Duration(m.attended.Swap(int64(now))); last == 0 || now-last > dozeTime {
+	if m.attended.Store(int64(now)); !m.drawing.Swap(true) {
 		m.panel.Refresh(now)
-		m.rouse.Raise()
+		m.seat.rouse.Raise()
 	}
 }
 
@@ -140,7 +140,7 @@ func (m *Module) declare(instrument Instrument) {
 		{Name: transmitTask, Interval: time.Millisecond, Priority: 45, Step: m.seat.transmit, Wake: m.seat.hurry,
 			Uses: seated()},
 		{Name: menuTask, Interval: menuInterval, Priority: 25, Step: m.respond, Wake: m.panel.Pending(), Uses: paging},
-		{Name: "display", Interval: panel.RefreshPeriod, Priority: 10, Step: m.refresh, Wake: m.rouse,
+		{Name: "display", Interval: panel.RefreshPeriod, Priority: 10, Step: m.refresh, Wake: m.seat.rouse,
 			Uses: append([]task.Use{task.Writes(picture)}, paging...)},
 	}
 }
@@ -159,17 +159,20 @@ const mostArrears = 25 * panel.ScanPeriod
 
 func (m *Module) scan(now time.Duration) time.Duration {
 	m.seat.scanned = now
-	next := task.NextTick(now, panel.ScanPeriod)
-	switch {
-	case !m.panel.Scan(now):
-		next = task.Never
-	case !m.real && m.nextScan < now:
+	switch pause := m.panel.Scan(now); {
+	case pause == 0:
+		m.nextScan = task.Never
+	case m.real:
+		// From the end of the scan, so that slow pins cannot keep a real-time thread running for ever.
+		m.nextScan = task.NextTick(task.Now(), pause)
+	case m.nextScan < now:
 		// Debouncing counts scans, so one that fell behind would miss a neighbour's handshake pulse.
 		// Real contacts need the time to settle; simulated ones can be hurried.
-		next = min(next, max(m.nextScan+panel.ScanPeriod, now-mostArrears))
+		m.nextScan = min(task.NextTick(now, pause), max(m.nextScan+pause, now-mostArrears))
+	default:
+		m.nextScan = task.NextTick(now, pause)
 	}
-	m.nextScan = next
-	return next
+	return m.nextScan
 }
 
 func (m *Module) respond(now time.Duration) time.Duration {
@@ -177,10 +180,13 @@ func (m *Module) respond(now time.Duration) time.Duration {
 	return task.Never
 }
 
+// refresh dozes when nobody needs the picture. Agents do, since drawing it tells the stack the settings.
 func (m *Module) refresh(now time.Duration) time.Duration {
 	m.panel.Refresh(now)
-	if !m.real && m.seat.row.alone.Load() && now-time.Duration(m.attended.Load()) > dozeTime {
+	m.drawing.Store(false) // first, so that a look which comes too late for the next line rouses it
+	if !m.real && !m.seat.hasAgents.Load() && now-time.Duration(m.attended.Load()) > dozeTime {
 		return task.Never
 	}
+	m.drawing.Store(true)
 	return task.NextTick(now, panel.RefreshPeriod)
 }

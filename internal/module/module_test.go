@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/keystack/keystack/internal/control"
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/panel/menu"
 	"github.com/keystack/keystack/internal/panel/sim"
@@ -51,13 +52,19 @@ func (b benchPlayer) Offer(m midi.Message) bool {
 	return !b.full
 }
 
+// benchMenus is as much of an instrument as the main page draws.
+type benchMenus struct{ menu.Instrument }
+
+func (benchMenus) Status() menu.Status           { return menu.Status{} }
+func (benchMenus) Value(control.Control) float64 { return 0 }
+
 func newBench(t *testing.T, role stack.Role) *bench {
 	b := &bench{t: t, arrival: make(chan stack.Frame, 1)}
 	config := stack.Defaults()
 	config.Role = role
 	b.Row = NewRow(Options{Stack: &config, Connect: func() Bus { return benchBus{b} }}, Instrument{
 		Player: func() Player { return benchPlayer{b} },
-		Menus:  func(*Module) menu.Instrument { return nil },
+		Menus:  func(*Module) menu.Instrument { return benchMenus{} },
 	})
 	b.now = task.Now()
 	return b
@@ -148,6 +155,34 @@ func TestHeartbeatsDoNotCrowdOtherFramesOutOfTheList(t *testing.T) {
 	}
 	if news := b.Frames(all[len(all)-2].Serial, true); !slices.Equal(news, all[len(all)-1:]) {
 		t.Errorf("after the last frame but one came %v", news)
+	}
+}
+
+func TestDisplayDozesUntilSomebodyLooksOrAnAgentArrives(t *testing.T) {
+	b := newBench(t, stack.Host)
+	m := b.Own()
+	roused := func() bool {
+		select {
+		case <-m.seat.rouse:
+			return true
+		default:
+			return false
+		}
+	}
+	m.View()
+	roused()
+	if b.do(); m.refresh(b.now) == task.Never || m.refresh(b.now+time.Hour) != task.Never || roused() {
+		t.Error("the display does not draw after a look, and then doze")
+	}
+	if m.View(); !roused() { // however soon after the last look
+		t.Error("a look did not rouse the display")
+	}
+
+	config := stack.Defaults()
+	config.OnBus, config.Role = true, stack.Agent
+	stack.New(config).Flush(func(f stack.Frame) bool { b.arrival <- f; return false })
+	if b.do(); !roused() || m.refresh(b.now+time.Hour) == task.Never {
+		t.Error("the host's display dozes, so its agent would not hear of the settings")
 	}
 }
 

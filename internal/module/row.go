@@ -86,7 +86,7 @@ func (r *Row) build(config stack.Config, hardware panel.Hardware) *Module {
 	if config.OnBus {
 		bus = r.options.Connect()
 	}
-	m := &Module{id: r.lastID, real: hardware != nil, nextScan: task.Never, rouse: task.NewSignal(), stop: func() {}}
+	m := &Module{id: r.lastID, real: hardware != nil, nextScan: task.Never, stop: func() {}}
 	m.seat = newSeat(r, config, bus, r.instrument.Player())
 	r.lastID++
 	m.panel = panel.New(panel.Options{Instrument: r.instrument.Menus(m), Keyboard: m.seat, Hardware: hardware})
@@ -108,7 +108,6 @@ func (r *Row) arrange(modules []*Module) {
 	for i, m := range modules {
 		panels[i] = m.panel
 		m.seat.hurry.Raise()
-		m.rouse.Raise()
 	}
 	panel.Join(panels...)
 }

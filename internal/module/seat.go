@@ -3,6 +3,7 @@ package module
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/keystack/keystack/internal/midi"
@@ -24,6 +25,9 @@ type seat struct {
 	panel  *panel.Panel
 	born   time.Duration
 	hurry  task.Signal // the transmit task is needed before it planned to be
+	rouse  task.Signal // ends the display's doze
+
+	hasAgents atomic.Bool
 
 	mutex      sync.Mutex
 	stack      *stack.Module
@@ -38,7 +42,7 @@ type seat struct {
 
 func newSeat(row *Row, config stack.Config, bus Bus, player Player) *seat {
 	return &seat{
-		row: row, bus: bus, player: player, born: task.Now(), hurry: task.NewSignal(),
+		row: row, bus: bus, player: player, born: task.Now(), hurry: task.NewSignal(), rouse: task.NewSignal(),
 		stack: stack.New(config), unsent: make([]midi.Message, 0, 16), arrived: make([]stack.Frame, 0, 1),
 	}
 }
@@ -66,10 +70,14 @@ func (s *seat) settle(now time.Duration) time.Duration {
 	s.stack.Flush(s.send)
 	s.play()
 	s.panel.SetHandshake(s.stack.Handshake())
+	place := s.stack.Seat()
+	if has := place.Role == stack.Host && place.Size > 1; s.hasAgents.Swap(has) != has {
+		s.rouse.Raise()
+	}
 
 	next := task.Never
 	// The only module on the process's own bus has nobody to tell that it is alive.
-	lonely := s.row.alone.Load() && s.stack.Seat().Size == 1
+	lonely := s.row.alone.Load() && place.Size == 1
 	if due, ok := s.stack.Due(); ok && !lonely {
 		next = s.born + due
 	}

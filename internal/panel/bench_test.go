@@ -116,7 +116,7 @@ func (b *bench) scan(gestures ...sim.Gesture) {
 	}
 	for again := true; again; b.keys.play() {
 		b.now += panel.ScanPeriod
-		again = b.Scan(b.now)
+		again = b.Scan(b.now) > 0
 	}
 }
 

@@ -1,7 +1,7 @@
 // Package panel is the keyboard module: its keys, knobs, joystick, footswitches, LED and display.
 // It owns no goroutine, clock or device. Two goroutines drive it, on one clock:
 //
-//	scanning: call Scan every ScanPeriod; when it returns false, wait for Woken
+//	scanning: call Scan after the pause that it last returned, or when Woken delivers
 //	menus:    call Refresh at once and every RefreshPeriod, and Respond whenever Pending
 //
 // The scan never waits for the menus, so neither a slow instrument nor a slow display delays a
@@ -49,6 +49,8 @@ type Keyboard interface {
 // Hardware is a real module, such as a board.Board.
 type Hardware interface {
 	scan.Pins
+	// RestingPause is how long the pins may go unread while nothing moves, or 0 if none is an input.
+	RestingPause() time.Duration
 	// Show and LED are called by Refresh.
 	Show(screen.Frame)
 	LED(on bool)
@@ -104,9 +106,9 @@ func New(options Options) *Panel {
 	return p
 }
 
-// Scan reads the contacts once, and does not allocate. It returns false if nothing more can
-// happen until Woken delivers, which with Hardware is never.
-func (p *Panel) Scan(now time.Duration) (again bool) {
+// Scan reads the contacts once, and does not allocate. It returns the time until the next scan,
+// or 0 if nothing more can happen until Woken delivers.
+func (p *Panel) Scan(now time.Duration) (pause time.Duration) {
 	at, playing := p.contacts.Step(now)
 	reading := p.scanner.Scan(at, scan.Sides{West: !p.westOff.Load(), East: !p.eastOff.Load()})
 	p.sendKeys(reading.Keys)
@@ -123,7 +125,14 @@ func (p *Panel) Scan(now time.Duration) (again bool) {
 		offer(p.pending, struct{}{})
 	}
 	p.last = reading
-	return playing || !reading.Settled || p.options.Hardware != nil
+	switch {
+	case playing || !reading.Settled:
+		return ScanPeriod
+	case p.options.Hardware != nil:
+		return p.options.Hardware.RestingPause()
+	default:
+		return 0
+	}
 }
 
 func (p *Panel) sendKeys(down scan.Contacts) {

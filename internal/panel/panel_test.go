@@ -87,7 +87,7 @@ func TestAnIdleModuleSleepsUntilAGesture(t *testing.T) {
 	<-b.Woken()
 	b.Refresh(b.now)
 	b.SetHandshake(true, true)
-	if b.Scan(b.now) || len(b.Woken()) > 0 || len(b.Pending()) > 0 {
+	if b.Scan(b.now) > 0 || len(b.Woken()) > 0 || len(b.Pending()) > 0 {
 		t.Error("a module with only a held key is awake")
 	}
 	b.scan(sim.Gesture{Turn: "knob3", Detents: -1})

@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"time"
+
 	"github.com/keystack/keystack/internal/panel/screen"
 	"github.com/keystack/keystack/internal/panel/sim"
 )
@@ -11,5 +13,6 @@ func Storm() Hardware { return &storm{} }
 
 type storm struct{ sim.Storm }
 
-func (*storm) Show(screen.Frame) {}
-func (*storm) LED(bool)          {}
+func (*storm) RestingPause() time.Duration { return ScanPeriod }
+func (*storm) Show(screen.Frame)           {}
+func (*storm) LED(bool)                    {}
