@@ -11,18 +11,32 @@ const (
 	// the way down. The first is lower since an instrument has little above it.
 	imageHertz = 10_000
 	aliasHertz = 18_500
+	// widestBand is the most that a half-band filter keeps clean, as a part of the lower rate. At
+	// rates where that is under aliasHertz, a low-pass at guardCorner removes what folds above it.
+	widestBand  = 0.42
+	guardCorner = 0.39
 )
 
 // Oversampler runs a nonlinear process at 350 kHz or more. It doubles and halves the rate with
 // half-band filters made of all-pass sections, which delay far less than FIR filters do.
 type Oversampler struct {
 	up, down    []halfBand // from the lowest rate to the highest
+	guard       []TwoPole
 	left, right [oversampledFrames]float32
 }
+
+// guardQs make a Butterworth filter of eight poles.
+var guardQs = [...]float64{0.5098, 0.6013, 0.9000, 2.5629}
 
 // NewOversampler returns an oversampler for a sample rate.
 func NewOversampler(rate float64) *Oversampler {
 	o := new(Oversampler)
+	if widestBand*rate < aliasHertz {
+		o.guard = make([]TwoPole, len(guardQs))
+		for i, q := range guardQs {
+			o.guard[i].Lowpass(guardCorner, q)
+		}
+	}
 	for ; rate < oversampledRate; rate *= 2 {
 		o.up = append(o.up, halfBandFor(imageHertz, rate))
 		o.down = append(o.down, halfBandFor(aliasHertz, rate))
@@ -36,6 +50,9 @@ func (o *Oversampler) Reset() {
 		o.up[stage].reset()
 		o.down[stage].reset()
 	}
+	for i := range o.guard {
+		clear(o.guard[i].state[:])
+	}
 }
 
 // Latency returns the delay of low frequencies, in frames.
@@ -43,6 +60,9 @@ func (o *Oversampler) Latency() float64 {
 	total := 0.0
 	for stage := range o.up {
 		total += (o.up[stage].delay() + o.down[stage].delay()) / float64(int(1)<<stage)
+	}
+	for i, section := range o.guard {
+		total += 1 / (2 * guardQs[i] * float64(section.g))
 	}
 	return total
 }
@@ -67,6 +87,9 @@ func (o *Oversampler) Process(left, right []float32, shaper Shaper) {
 			o.down[stage].halve(o.left[:n], o.right[:n])
 			n /= 2
 		}
+		for i := range o.guard {
+			o.guard[i].Process(o.left[:n], o.right[:n])
+		}
 		left, right = left[copy(left, o.left[:n]):], right[copy(right, o.right[:n]):]
 	}
 }
@@ -84,7 +107,7 @@ type allpassPair struct {
 // halfBandFor returns a filter between a rate and its double that keeps a band. The nearer the band
 // comes to half the rate, the more sections it takes.
 func halfBandFor(hertz, rate float64) halfBand {
-	switch band := min(hertz/rate, 0.42); {
+	switch band := min(hertz/rate, widestBand); {
 	case band > 0.3:
 		return newHalfBand(band/2, 3)
 	case band > 0.15:

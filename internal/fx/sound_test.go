@@ -16,7 +16,7 @@ func TestDrivesDoNotAlias(t *testing.T) {
 		"overdrive":  {"overdrive.gain": 40, "overdrive.treble": 10000, "overdrive.bass": 200},
 		"distortion": {"distortion.gain": 40, "distortion.tone": 10000},
 	}
-	rates, levels := rates(44100, 48000, 96000), []float64{1, 0.1, 0.5, 0.3}
+	rates, levels := rates(44100, 48000, 96000, 11025, 22050, 32000), []float64{1, 0.1, 0.5, 0.3, 0.7}
 	for name, settings := range brightest {
 		// Every note at one rate and level in turn, and the highest, which are the worst, at all rates.
 		for key := 40; key <= 88; key++ {
