@@ -11,15 +11,18 @@ const (
 	partials = 6
 	// searchWidth is how far from its expected place, as a part of that, a partial is looked for.
 	searchWidth = 0.02
-	// stretch is how sharp, times the square of its number, a stiff string's partial may be.
-	stretch = 1e-4
+	// A stiff string puts partial k sharp by k² − 1 times a small part. This is a likely size for
+	// that part, and how much it may differ from one partial to the next.
+	stretch, waver = 3e-4, 1e-5
+	// leastHeight is the power, against the noise's, under which a peak is taken for noise.
+	leastHeight = 5
 	// leastNoise, as a part of the power, keeps the window's side lobes from passing for partials.
 	leastNoise = 1e-4
 )
 
 // refine returns the fundamental that the partials near the multiples of a rough one imply. Each
-// counts by how well it is known, so a clear fundamental decides alone, and the higher partials,
-// which a real string puts sharp, help only as far as noise hides it.
+// counts by how well it is known. They show how stiff the string is too, so the higher ones do not
+// pull the result sharp when the fundamental is weak.
 func (t *Tuner) refine(samples []float64, rough, noise float64) float64 {
 	n := float64(len(samples))
 	noise = max(noise, leastNoise*t.energy[len(samples)]/n)
@@ -28,21 +31,34 @@ func (t *Tuner) refine(samples []float64, rough, noise float64) float64 {
 	t.fft.Coefficients(t.spectrum, t.work)
 
 	binHertz := t.rate / float64(len(t.work))
-	weights := 1 / (searchWidth * searchWidth)
-	sum := rough * weights
+	// Until partials say otherwise, the rough pitch is right and the string is not stiff.
+	line := fit{xx: 1 / (stretch * stretch)}
+	line.add(0, 1, searchWidth*searchWidth)
 	for k := 1.0; k <= partials; k++ {
 		bin, height, ok := peakNear(t.spectrum, k*rough/binHertz)
-		if !ok {
+		if !ok || height*height < leastHeight*noise*n {
 			continue
 		}
 		// The Cramér–Rao bound on the relative error, with a factor for the window's losses.
 		cycles := k * rough * n / t.rate
 		variance := 0.2 * noise * n / (height * height * cycles * cycles)
-		sharpness := stretch * (k*k - 1)
-		weight := 1 / (variance + sharpness*sharpness)
-		sum, weights = sum+weight*bin*binHertz/k, weights+weight
+		stiff := k*k - 1
+		line.add(stiff, bin*binHertz/(k*rough), variance+(waver*stiff)*(waver*stiff))
 	}
-	return sum / weights
+	return rough * line.intercept()
+}
+
+// fit is a straight line through points, by weighted least squares.
+type fit struct{ weight, x, y, xx, xy float64 }
+
+func (f *fit) add(x, y, variance float64) {
+	f.weight += 1 / variance
+	f.x, f.y = f.x+x/variance, f.y+y/variance
+	f.xx, f.xy = f.xx+x*x/variance, f.xy+x*y/variance
+}
+
+func (f *fit) intercept() float64 {
+	return (f.y*f.xx - f.x*f.xy) / (f.weight*f.xx - f.x*f.x)
 }
 
 // peakNear returns the place and height of the highest peak within searchWidth of a bin.

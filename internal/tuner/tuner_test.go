@@ -26,6 +26,7 @@ var timbres = map[string]timbre{
 	"loud third":          {partials: []float64{0.1, 0.05, 0.4}},
 	"missing fundamental": {partials: []float64{0, 0.3, 0.2, 0.1}},
 	"stiff string":        {partials: []float64{0.1, 0.2, 0.15, 0.1, 0.08, 0.05, 0.04, 0.03}, stiffness: 3e-4, noise: 0.001},
+	"stiff bass string":   {partials: []float64{0.02, 0.2, 0.2, 0.15, 0.1, 0.1, 0.08, 0.05}, stiffness: 6e-4, noise: 0.001},
 	"noisy":               {partials: []float64{0.2, 0.1, 0.07}, noise: 0.01},
 }
 
