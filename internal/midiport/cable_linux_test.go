@@ -3,6 +3,7 @@ package midiport_test
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -127,6 +128,25 @@ func TestCloseWaitsForNoWriter(t *testing.T) {
 	must(t, e.Close())
 	if got, want := e.String(), `sinks ["903C40 closed"], 2 readers, and reports []`; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// Set up as a cable, it would show no typing and take no Ctrl-C, even after keystack had gone.
+func TestOwnTerminalIsRefused(t *testing.T) {
+	const inTerminal = "KEYSTACK_TEST_IN_TERMINAL"
+	if os.Getenv(inTerminal) != "" {
+		checkRefusal(t, "/dev/stdin", "keystack's own terminal")
+		return
+	}
+	_, path := terminal(t)
+	near, err := os.OpenFile(path, os.O_RDWR|unix.O_NOCTTY, 0)
+	must(t, err)
+	defer near.Close()
+	again := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	again.Env, again.Stdin = append(os.Environ(), inTerminal+"=1"), near
+	again.SysProcAttr = &unix.SysProcAttr{Setsid: true, Setctty: true}
+	if said, err := again.CombinedOutput(); err != nil {
+		t.Errorf("%v: %s", err, said)
 	}
 }
 

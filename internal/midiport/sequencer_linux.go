@@ -90,7 +90,7 @@ func (l *listener) openSequencer(wanted selection) error {
 }
 
 // joinLater tries again whenever a device is made or its permissions change, and reports false if
-// the listener is closed first. Where there never will be a sequencer, that costs nothing.
+// the listener is closed first or cannot watch. Where there never will be a sequencer, that costs nothing.
 func (s *sequencer) joinLater() bool {
 	fd, err := unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK)
 	if err != nil {

@@ -1,6 +1,7 @@
 package midiport
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -32,6 +33,9 @@ func setUpLine(fd int) error {
 	line, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
 	if err != nil {
 		return nil //nolint:nilerr // not a terminal
+	}
+	if _, err := unix.IoctlGetUint32(fd, unix.TIOCGPGRP); err == nil { // only the controlling terminal answers
+		return errors.New("it is keystack's own terminal: name a serial device, or pipe the MIDI in")
 	}
 	line.Iflag, line.Oflag, line.Lflag = unix.IGNBRK|unix.IGNPAR|unix.INPCK, 0, 0 // a cable pulled in mid-byte yields nothing
 	line.Cflag = unix.CS8 | unix.CREAD | unix.CLOCAL | unix.BOTHER
