@@ -53,6 +53,23 @@ func TestFormat1PresetOpensWhole(t *testing.T) {
 	}
 }
 
+// A file lists only what differs from the defaults, so those are part of the format too.
+func TestFormat1ControlsKeepTheirDefaultsAndValues(t *testing.T) {
+	for _, line := range strings.Split(strings.TrimSpace(fixture(t, "controls-format-1.tsv")), "\n")[1:] {
+		fields := strings.Split(strings.TrimSpace(line), "\t")
+		c, err := new(Preset).Control(fields[0])
+		must(t, err)
+		if v, err := c.Parse(fields[1]); err != nil || v != c.Default {
+			t.Errorf("%s no longer defaults to %s, which changes stored sounds", c.ID, fields[1])
+		}
+		for _, value := range fields[2:] {
+			if _, err := c.Parse(value); err != nil {
+				t.Errorf("a stored sound would not open: %v", err)
+			}
+		}
+	}
+}
+
 func TestFileListsOnlyWhatDiffersAndNothingGlobal(t *testing.T) {
 	p := read(t, "master.volume = 0.5\nosc1.level = 1\namp.release = 2\nosc1.shape = 'sine'\n")
 	expectValue(t, p, "master.volume", 0.5)
