@@ -116,7 +116,7 @@ func (p *playCommand) check() error {
 }
 
 func (p *playCommand) audioConfig(report func(string)) audio.Config {
-	config := audio.Config{Output: p.Audio, Input: p.Input, Rate: p.Engine.Rate, Report: report}
+	config := audio.Config{Output: p.Audio, Input: p.Input, Rate: p.Engine.Rate, RaiseRuntime: true, Report: report}
 	if p.Block != nil {
 		config.Block = *p.Block
 	}

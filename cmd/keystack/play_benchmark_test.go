@@ -6,7 +6,8 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
+	"os/exec"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -49,6 +50,20 @@ func (p playProcess) openPanel(ctx context.Context) {
 // BenchmarkPlayXruns sets 128 voices and an open panel beside an empty C client, at 64 frames.
 // An xrun is told to every client of a server, so the two take turns.
 func BenchmarkPlayXruns(b *testing.B) {
+	b.Run("quiet", benchmarkXruns)
+	b.Run("busy", func(b *testing.B) {
+		for range 2 * runtime.NumCPU() {
+			spinner := exec.CommandContext(b.Context(), "sh", "-c", "while :; do :; done")
+			if err := spinner.Start(); err != nil {
+				b.Fatal(err)
+			}
+			b.Cleanup(func() { _ = spinner.Wait() }) // it is killed
+		}
+		benchmarkXruns(b)
+	})
+}
+
+func benchmarkXruns(b *testing.B) {
 	const voices, turn = 128, 5 * time.Second
 	benchmarkHome(b)
 	server := rig.JACKWith(b, rig.JACKOptions{Period: 64, Async: true})
@@ -100,11 +115,9 @@ func BenchmarkPlayIdle(b *testing.B) {
 }
 
 func (p playProcess) timeOnCPU() (total time.Duration) {
-	threads, err := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", p.PID()))
-	p.Must(err)
-	for _, thread := range threads {
+	for _, id := range p.threads() {
 		var running time.Duration
-		figures, err := os.ReadFile(thread)
+		figures, err := os.ReadFile(fmt.Sprintf("/proc/%d/schedstat", id))
 		p.Must(err)
 		_, err = fmt.Sscan(string(figures), &running)
 		p.Must(err)

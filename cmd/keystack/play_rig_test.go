@@ -3,14 +3,20 @@
 package main
 
 import (
+	"fmt"
 	"math"
+	"os"
 	"slices"
+	"strconv"
 	"testing"
 	"time"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/rig"
 	"github.com/keystack/keystack/internal/soundtest"
+	"github.com/keystack/keystack/internal/task"
 )
 
 const rigRate = 48000
@@ -48,6 +54,58 @@ func TestJACKMIDISoundsInItsOwnPeriodWithNoJitter(t *testing.T) {
 	}})
 	p.await("the program and the controller", func(s playState) bool { return s.Preset == "flute" && s.Controls["filter.cutoff"] == 20.0 })
 	p.awaitNotes(60) // the sender has left, and taken only its own
+	p.Stop()
+}
+
+// threads returns the ids of the program's threads.
+func (p playProcess) threads() (ids []int) {
+	entries, err := os.ReadDir(fmt.Sprintf("/proc/%d/task", p.PID()))
+	p.Must(err)
+	for _, entry := range entries {
+		id, _ := strconv.Atoi(entry.Name())
+		ids = append(ids, id)
+	}
+	return ids
+}
+
+func TestARealTimeAudioThreadWaitsOnNoOrdinaryOne(t *testing.T) {
+	useEmptyHome(t)
+	rig.JACK(t)
+	p := startPlay(t)
+	if !p.state().Device.Realtime {
+		t.Skip("this user gets no real-time priority")
+	}
+	p.sendMIDI(midi.NoteOn, 60, 100)
+	var levels []uint32
+	p.Await(func() bool {
+		levels = nil
+		for _, id := range p.threads() {
+			if now, err := unix.SchedGetAttr(id, 0); err == nil {
+				levels = append(levels, now.Priority)
+			}
+		}
+		return slices.Min(levels) == 1 && slices.Max(levels) > 1
+	}, "every thread to be raised, but below the audio: %v", &levels)
+	p.Stop()
+}
+
+func TestIdleInstrumentGoesOnStandbyAndWakesForANote(t *testing.T) {
+	useEmptyHome(t)
+	server := rig.JACKWith(t, rig.JACKOptions{Period: 64})
+	p := startPlay(t, "--preset", "init", "--chain", "overdrive,delay,reverb")
+	blocks := func() int64 {
+		var report task.Report
+		p.Must(p.Call("GET /api/timing", nil, &report))
+		return report.Tasks[0].Steps
+	}
+	p.Await(func() bool {
+		before := blocks()
+		time.Sleep(200 * time.Millisecond)
+		return blocks() == before
+	}, "periods that pass with no block made")
+	if delay := noteDelays(server, 1)[0]; delay < 0 || delay > 64 {
+		t.Errorf("the note began after %d frames", delay)
+	}
 	p.Stop()
 }
 

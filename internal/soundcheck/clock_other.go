@@ -11,5 +11,3 @@ import (
 const clockName = "the wall clock"
 
 func workTime() time.Duration { return task.Now() }
-
-func sleepUntil(due time.Time) { time.Sleep(time.Until(due)) }

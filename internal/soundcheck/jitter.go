@@ -23,9 +23,9 @@ func (j *jitter) watch(ctx context.Context, promote task.Promote, priority int, 
 	delays := make([]time.Duration, 0, span/napTime+1)
 	j.realtime = onOwnThread(promote, priority, func() {
 		for end := time.Now().Add(span); len(delays) == 0 || time.Now().Before(end) && ctx.Err() == nil; {
-			due := time.Now().Add(napTime)
-			sleepUntil(due)
-			delays = append(delays, time.Since(due))
+			due := task.Now() + napTime
+			task.SleepUntil(due)
+			delays = append(delays, task.Now()-due)
 		}
 	})
 	j.delays = append(j.delays, delays...)

@@ -10,6 +10,7 @@ import (
 	"github.com/keystack/keystack/internal/audio/realtime"
 	"github.com/keystack/keystack/internal/engine"
 	"github.com/keystack/keystack/internal/preset"
+	"github.com/keystack/keystack/internal/task"
 )
 
 var (
@@ -82,7 +83,7 @@ func (p *performance) play(block int, span time.Duration) {
 	player := p.player
 	period := player.length(int64(block))
 	left, right := make([]float32, block), make([]float32, block)
-	start := time.Now().Add(period)
+	start := task.Now() + period
 	for due := time.Duration(0); due < span; {
 		if player.events = player.events[:0]; !p.idle {
 			player.events = player.score.next(player.events, block)
@@ -90,9 +91,9 @@ func (p *performance) play(block int, span time.Duration) {
 		copy(left, player.noise)
 		copy(right, player.noise)
 		player.tap.Read(player.heard)
-		sleepUntil(start.Add(due))
+		task.SleepUntil(start + due)
 		player.in.Process(left, right, player.events)
-		next := (time.Since(start)/period + 1) * period
+		next := ((task.Now()-start)/period + 1) * period
 		p.blocks += int((next - due) / period)
 		p.missed += int((next-due)/period) - 1
 		due = next

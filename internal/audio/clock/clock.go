@@ -9,6 +9,7 @@ import (
 
 	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/standby"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // longestLag is the most time that the clock makes up for. After a longer stop, such as a suspend,
@@ -38,7 +39,7 @@ func (c *Clock) Start(fill func(driver.Block), idle *standby.Switch) error {
 			return
 		}
 		runtime.LockOSThread() // for good: fill may raise the thread's priority
-		c.run(fill, idle, sleep)
+		c.run(fill, idle, func(span time.Duration) { task.SleepUntil(task.Now() + span) })
 	})
 	return nil
 }

@@ -1,11 +1,16 @@
 package realtime
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
+	"strconv"
 
-const thisThread = 0
+	"golang.org/x/sys/unix"
+)
+
+const thisThread, runtimeLevel = 0, 1
 
 func request(level int) bool {
-	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && now.Priority > 0 {
+	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && now.Priority > runtimeLevel {
 		set(now.Policy, now.Priority)
 		return true
 	}
@@ -17,6 +22,26 @@ func request(level int) bool {
 		return false
 	}
 	return set(unix.SCHED_FIFO, uint32(limit.Cur))
+}
+
+func raiseRuntime() {
+	threads, _ := os.ReadDir("/proc/self/task") // without it, nothing is raised
+	var ordinary []int
+	var highest uint32
+	for _, thread := range threads {
+		id, _ := strconv.Atoi(thread.Name())
+		now, err := unix.SchedGetAttr(id, 0)
+		if err != nil { // it has ended
+			continue
+		}
+		highest = max(highest, now.Priority)
+		if dropped := now.Flags&unix.SCHED_FLAG_RESET_ON_FORK != 0; now.Policy == unix.SCHED_NORMAL && !dropped {
+			ordinary = append(ordinary, id)
+		}
+	}
+	for i := 0; i < len(ordinary) && highest > runtimeLevel; i++ {
+		_ = unix.SchedSetAttr(ordinary[i], &unix.SchedAttr{Policy: unix.SCHED_RR, Priority: runtimeLevel}, 0) // refused, it stays as it is
+	}
 }
 
 func drop() {

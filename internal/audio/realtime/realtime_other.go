@@ -5,3 +5,5 @@ package realtime
 func request(int) bool { return false }
 
 func drop() {}
+
+func raiseRuntime() {}

@@ -8,13 +8,6 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// sleep blocks the thread itself. time.Sleep would round up to a millisecond and would leave the
-// waking to another thread, of ordinary priority.
-func sleep(duration time.Duration) {
-	span := unix.NsecToTimespec(duration.Nanoseconds())
-	_ = unix.Nanosleep(&span, nil) // if a signal cuts it short, the caller sleeps again
-}
-
 // newNap returns a sleep that wakes one thread once. A Go timer, or any system call that the runtime
 // is told of, wakes several. Call done afterwards.
 func newNap() (nap func(time.Duration), done func()) {
