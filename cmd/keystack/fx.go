@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/keystack/keystack/internal/engine"
 	"github.com/keystack/keystack/internal/fx"
 	"github.com/keystack/keystack/internal/intake"
+	"github.com/keystack/keystack/internal/preset"
 	"github.com/keystack/keystack/internal/soundfile"
+	"github.com/keystack/keystack/internal/synth"
 )
 
 type fxCommand struct {
@@ -37,9 +40,7 @@ func (f *fxCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if f.Sound.Preset != "" && f.Sound.Chain == nil && len(sound.Chain) == 0 {
-		c.warn("the preset %s has no effects: 'keystack presets' lists those for the pedal", f.Sound.Preset)
-	}
+	f.warnOfNoEffect(c, sound)
 	in, err := openRecording(c, f.Input, "processing")
 	if err != nil {
 		return err
@@ -60,6 +61,19 @@ func (f *fxCommand) Run(c *console) error {
 		in.finish(c) // before the output replaces it, which Windows allows only once it is closed
 		return nil
 	})
+}
+
+// warnOfNoEffect points out flags that only a synthesizer could follow.
+func (f *fxCommand) warnOfNoEffect(c *console, sound *preset.Preset) {
+	if f.Sound.Preset != "" && f.Sound.Chain == nil && len(sound.Chain) == 0 {
+		c.warn("the preset %s has no effects: 'keystack presets' lists those for the pedal", f.Sound.Preset)
+	}
+	for _, assignment := range f.Sound.Set {
+		id, _, _ := strings.Cut(assignment, "=")
+		if target, err := synth.Controls.Find(id); err == nil {
+			c.warn("--set %s does nothing to a recording: it belongs to the synthesizer", target.ID)
+		}
+	}
 }
 
 // spec returns the output's form, which is the input's as far as it can be.

@@ -220,3 +220,12 @@ func TestPedalPresetsAreMatchedInLevel(t *testing.T) {
 		t.Errorf("there are only %d pedal presets", count)
 	}
 }
+
+func TestFXWarnsOfAControlThatOnlyTheSynthesizerHas(t *testing.T) {
+	useEmptyHome(t)
+	dry := recordingFile(t, monoFloat, make([]float32, 100), nil)
+	got := invoke(t, nil, "fx", dry, "-o", "-", "--chain", "delay", "--set", "Filter.Cutoff=800", "--set", "delay.time=0.1")
+	if got.status != 0 || !strings.Contains(got.err, "filter.cutoff does nothing") || strings.Contains(got.err, "delay.time") {
+		t.Errorf("status %d, and it said %q", got.status, got.err)
+	}
+}
