@@ -4,7 +4,7 @@
 // lowest that the buffer fell with a margin, and plays a shade faster or slower to close the gap.
 // That one rule follows both the drift between the clocks and the network's jitter. In silence, where
 // nobody can hear it, it closes the gap at once. Through a rest, when nothing arrives, it keeps the
-// margin filled with silence, so that the next note finds the buffer as the last one left it.
+// margin filled with silence, so that the next note is neither late nor short of samples.
 
 const firstMargin = 0.012; // seconds
 const leastMargin = 0.006;
@@ -106,7 +106,7 @@ export class Playout {
       left[i] = this.#last[0];
       right[i] = this.#last[1];
     }
-    if (this.#playing && !this.#resting) this.#review(seconds);
+    if (this.#playing) this.#review(seconds);
   }
 
   /** @param {number} seconds that are to be waiting */
@@ -141,9 +141,11 @@ export class Playout {
     this.#lowest = Math.min(this.#lowest, this.waiting);
     if ((this.#sinceReview += seconds) < reviewSeconds) return;
     const surplus = this.#lowest - this.#margin;
-    if (surplus > (this.#isSilent ? 0 : skipSeconds)) this.#skip(surplus);
+    if (this.#resting) this.#trim = 0;
+    else if (surplus > (this.#isSilent ? 0 : skipSeconds)) this.#skip(surplus);
     else this.#trim = Math.min(Math.max(surplus / catchUpSeconds, -mostTrim), mostTrim);
-    this.#margin = Math.max(this.#margin * marginDecay, leastMargin);
+    const least = this.#resting ? Math.min(this.#margin, firstMargin) : leastMargin; // a rest shows nothing of the jitter
+    this.#margin = Math.max(this.#margin * marginDecay, least);
     this.#lowest = Infinity;
     this.#sinceReview = 0;
   }
