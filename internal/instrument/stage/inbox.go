@@ -42,7 +42,7 @@ const (
 type inbox struct {
 	queue  *ring.Queue[command]
 	posted task.Signal
-	wake   func() // the audio thread
+	wake   func() // ends standby
 	closed atomic.Bool
 
 	mutex sync.Mutex

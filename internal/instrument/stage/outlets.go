@@ -1,7 +1,6 @@
 package stage
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -64,7 +63,7 @@ func (o *outlets) hearOutput(left, right []float32) {
 // Record sends the output to a take, from the next block until the take ends.
 func (s *Stage) Record(t *take.Take) {
 	s.outlets.take.Store(t)
-	s.rest.wake()
+	s.wake()
 }
 
 // DropTake lets go of a take that has ended, unless another has followed it.
@@ -77,66 +76,3 @@ func (s *Stage) WantInput(on bool) { s.outlets.inputWanted.Store(on) }
 
 // ReadInput takes copied input, in mono, and returns how many samples. One goroutine at a time may call it.
 func (s *Stage) ReadInput(mono []float32) int { return s.outlets.input.Read(mono) }
-
-// Tap is a copy of the output for one reader. It pauses while the device is on standby.
-type Tap struct {
-	outlets *outlets
-	heard   bool
-	samples *ring.Queue[float32]
-	overrun atomic.Bool
-}
-
-// Tap returns a new copy of the output. Heard says that it goes to somebody's ears.
-func (s *Stage) Tap(heard bool) *Tap {
-	o := &s.outlets
-	t := &Tap{outlets: o, heard: heard, samples: ring.New[float32](2 * o.tapFrames)}
-	o.changeTaps(func(taps []*Tap) []*Tap { return append(taps, t) })
-	s.rest.wake()
-	return t
-}
-
-// Listeners returns how many taps go to somebody's ears.
-func (s *Stage) Listeners() (n int) {
-	for _, t := range *s.outlets.taps.Load() {
-		if t.heard {
-			n++
-		}
-	}
-	return n
-}
-
-func (o *outlets) changeTaps(change func([]*Tap) []*Tap) {
-	o.tapsMutex.Lock()
-	defer o.tapsMutex.Unlock()
-	taps := change(slices.Clone(*o.taps.Load()))
-	o.taps.Store(&taps)
-}
-
-func (t *Tap) write(samples []float32) {
-	if t.samples.Cap()-t.samples.Len() < len(samples) {
-		t.overrun.Store(true)
-	} else {
-		t.samples.Write(samples)
-	}
-}
-
-// Read takes what has been played since the last call, as left and right samples in turn, and
-// returns how many samples, an even number. It never waits. A reader that has fallen half a second
-// behind loses that sound, and goes on from the present.
-func (t *Tap) Read(interleaved []float32) int {
-	interleaved = interleaved[:len(interleaved)&^1]
-	if len(interleaved) > 0 && t.overrun.Load() {
-		for t.samples.Len() > 0 {
-			t.samples.Read(interleaved)
-		}
-		t.overrun.Store(false)
-	}
-	return t.samples.Read(interleaved)
-}
-
-// Close ends the copying.
-func (t *Tap) Close() {
-	t.outlets.changeTaps(func(taps []*Tap) []*Tap {
-		return slices.DeleteFunc(taps, func(other *Tap) bool { return other == t })
-	})
-}

@@ -29,9 +29,13 @@ type rest struct {
 }
 
 // wake is for other goroutines, after they have given the audio thread work.
-func (r *rest) wake() {
-	if r.standby != nil {
-		r.standby.Wake()
+func (s *Stage) wake() {
+	if s.rest.standby == nil {
+		return
+	}
+	s.rest.standby.Wake()
+	for _, tap := range *s.outlets.taps.Load() {
+		tap.woken.Raise()
 	}
 }
 

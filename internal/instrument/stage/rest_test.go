@@ -123,3 +123,19 @@ func TestRecentPlayingKeepsAPauseOnStandby(t *testing.T) {
 		t.Errorf("the two notes span %v, want %v", got, want)
 	}
 }
+
+func TestATapsReaderCanSleepThroughStandby(t *testing.T) {
+	b := newRestingBench(t)
+	tap := b.Tap(true)
+	if tap.Paused() != nil {
+		t.Fatal("a new tap is given nothing to start on")
+	}
+	b.untilStandby()
+	woken := tap.Paused()
+	for len(woken) > 0 {
+		<-woken
+	}
+	if b.Send(new(Hands), on(60)); len(woken) == 0 || tap.Paused() != nil {
+		t.Error("the reader sleeps through a note")
+	}
+}

@@ -64,7 +64,7 @@ type Stage struct {
 func New(e *engine.Engine, o Options) *Stage {
 	s := &Stage{engine: e, rate: e.Rate(), parts: o.Parts, reports: ring.New[Report](reportCapacity)}
 	s.rest.standby = o.Standby
-	s.inbox.open(s.rest.wake)
+	s.inbox.open(s.wake)
 	s.outlets.open(s.rate, o.Block)
 	s.governor = newGovernor(o.Voices)
 	s.song.stage = s
