@@ -45,15 +45,30 @@ func (cmd completeCommand) Run(c *console, parser *kong.Kong) error {
 	if len(cmd.Words) == 0 {
 		return nil
 	}
-	earlier, word := cmd.Words[:len(cmd.Words)-1], cmd.Words[len(cmd.Words)-1]
+	earlier, kept, word := splitWords(cmd.Words)
 	var lines strings.Builder
 	for _, candidate := range candidates(parser.Model.Node, earlier, word) {
 		if strings.HasPrefix(candidate, word) {
-			fmt.Fprintln(&lines, candidate)
+			fmt.Fprintln(&lines, kept+candidate)
 		}
 	}
 	_, err := fmt.Fprint(c.out, &lines)
 	return err
+}
+
+// splitWords takes --flag=value for a flag and its value. fish gives it as one word, which keeps its
+// beginning, and bash as three.
+func splitWords(words []string) (earlier []string, kept, word string) {
+	earlier, word = slices.Clone(words[:len(words)-1]), words[len(words)-1]
+	if flag, value, joined := strings.Cut(word, "="); joined && strings.HasPrefix(flag, "--") {
+		return append(earlier, flag), flag + "=", value
+	}
+	if last := len(earlier) - 1; last >= 0 && earlier[last] == "=" {
+		earlier = earlier[:last]
+	} else if word == "=" {
+		word = ""
+	}
+	return earlier, "", word
 }
 
 func candidates(node *kong.Node, earlier []string, word string) []string {

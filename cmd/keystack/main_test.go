@@ -88,6 +88,7 @@ func TestCompletion(t *testing.T) {
 		"ren": "render", "timing an": "analyze", "--midi": "--midi-in", "render a.mid --ste": "--stems",
 		"render --format f": "f32", "render --preset lase": "laser", "fx --chain gate,rev": "gate,reverb",
 		"--set amp.rel": "amp.release=", "render -o ": "", "render ": "",
+		"--preset=lase": "--preset=laser", "--preset = lase": "laser", "render --format =": "s16", "--set amp.release =": "",
 	} {
 		got := invoke(t, nil, append([]string{"complete"}, strings.Split(typed, " ")...)...)
 		if first, _, _ := strings.Cut(got.out, "\n"); first != want || got.status != exitDone {
