@@ -40,11 +40,13 @@ func (p playProcess) openPanel(ctx context.Context) {
 	socket, err := p.Dial(ctx, "/socket/panel")
 	p.Must(err)
 	p.Must(socket.Write(ctx, websocket.MessageText, []byte(`{"watch": {"meters": true}}`)))
-	go func() {
-		for err == nil {
-			_, _, err = socket.Read(ctx)
-		}
-	}()
+	go drain(ctx, socket)
+}
+
+func drain(ctx context.Context, socket *websocket.Conn) {
+	for err := error(nil); err == nil; {
+		_, _, err = socket.Read(ctx)
+	}
 }
 
 // BenchmarkPlayXruns sets 128 voices and an open panel beside an empty C client, at 64 frames.
@@ -92,7 +94,8 @@ func benchmarkXruns(b *testing.B) {
 	b.ReportMetric(100*load/float64(b.N), "%load")
 }
 
-// BenchmarkPlayIdle reports the share of a core that the whole process takes while nobody plays.
+// BenchmarkPlayIdle reports the share of a core that the whole process takes while nobody plays,
+// with a panel open.
 func BenchmarkPlayIdle(b *testing.B) {
 	for _, output := range []string{"none", "browser", "jack", "default"} {
 		b.Run(output, func(b *testing.B) {
@@ -104,6 +107,12 @@ func BenchmarkPlayIdle(b *testing.B) {
 				rig.Pulse(b)
 			}
 			p := startPlay(b, "--audio", output)
+			p.openPanel(b.Context())
+			if output == "browser" {
+				sound, err := p.Dial(b.Context(), "/socket/sound")
+				p.Must(err)
+				go drain(b.Context(), sound)
+			}
 			time.Sleep(3 * time.Second)
 			before := p.timeOnCPU()
 			for b.Loop() {
