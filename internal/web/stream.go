@@ -38,13 +38,19 @@ func streamSound(ctx context.Context, in *instrument.Instrument, conn *websocket
 	ticker := time.NewTicker(streamPeriod)
 	defer ticker.Stop()
 
-	rate, samples := in.Snapshot().Device.Rate, make([]float32, streamSamples)
-	s := &stream{conn: conn, longestSilence: 2 * rate}
-	for err := s.say(strconv.Itoa(rate)); err == nil && ctx.Err() == nil; {
+	device, samples := in.Snapshot().Device, make([]float32, streamSamples)
+	s := &stream{conn: conn, longestSilence: 2 * device.Rate}
+	for err := s.say(strconv.Itoa(device.Rate)); err == nil && ctx.Err() == nil; {
 		if n := tap.Read(samples); n > 0 {
 			err = s.play(samples[:n])
 		} else if time.Since(s.spoke) > quietPeriod {
 			err = s.say("rest")
+		} else if woken := tap.Paused(); woken != nil && device.Browser { // a card may wake unannounced
+			select {
+			case <-woken:
+			case <-ctx.Done():
+			case <-time.After(quietPeriod):
+			}
 		} else {
 			<-ticker.C
 		}
