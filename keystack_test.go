@@ -91,6 +91,33 @@ func TestSetAndLoadReachTheSound(t *testing.T) {
 	}
 }
 
+func TestPedalFollowsSetAndLoad(t *testing.T) {
+	pedal, err := keystack.NewPedal(keystack.Options{})
+	must(t, err)
+	heard := func() (fundamental, third float64) {
+		var sound, left []float32
+		for _, x := range soundtest.Sine(220, 0.2, 0.5, rate) {
+			sound = append(sound, x, x)
+		}
+		pedal.Process(sound)
+		for i := len(sound) / 2; i < len(sound); i += 2 { // after any fade
+			left = append(left, sound[i])
+		}
+		spectrum := soundtest.Analyse(left, rate)
+		return spectrum.Level(220), spectrum.Level(660)
+	}
+
+	must(t, pedal.Set("master.volume", 0.5))
+	if fundamental, third := heard(); math.Abs(fundamental-0.1) > 0.005 || third > 1e-4 {
+		t.Errorf("at half volume the fundamental is at %g and the third harmonic at %g", fundamental, third)
+	}
+	var driven keystack.Preset
+	must(t, driven.SetChain("distortion"), pedal.Load(&driven))
+	if fundamental, third := heard(); third < fundamental/10 {
+		t.Errorf("distorted, the fundamental is at %g and the third harmonic at %g", fundamental, third)
+	}
+}
+
 func TestBadInputIsRefusedWithItsCause(t *testing.T) {
 	synth := newSine(t)
 	_, rateErr := keystack.NewSynth(keystack.Options{Rate: 100})
