@@ -96,8 +96,13 @@ func (p *process) await(t testing.TB, condition func() bool, format string, args
 }
 
 // stop gives the program time to tidy up before it is killed.
-func (p *process) stop() {
-	p.signal(syscall.SIGTERM)
+func (p *process) stop() { p.endWith(syscall.SIGTERM) }
+
+// quit has a Go program print its goroutines as it ends.
+func (p *process) quit() { p.endWith(syscall.SIGQUIT) }
+
+func (p *process) endWith(signal os.Signal) {
+	p.signal(signal)
 	select {
 	case <-p.ended:
 	case <-time.After(10 * time.Second):

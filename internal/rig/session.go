@@ -57,6 +57,10 @@ func (s *Session) Must(err error) {
 	case <-s.process.ended:
 		fate = "ended with " + s.process.command.ProcessState.String()
 	case <-time.After(time.Second): // a crash breaks connections before it shows
+		if os.IsTimeout(err) {
+			fate = "was made to print its goroutines"
+			s.process.quit()
+		}
 	}
 	s.t.Fatalf("%v; keystack %s, and said:\n%s", err, fate, s.Said())
 }
