@@ -116,7 +116,7 @@ func (p *playCommand) check() error {
 }
 
 func (p *playCommand) audioConfig(report func(string)) audio.Config {
-	config := audio.Config{Output: p.Audio, Input: p.Input, Rate: p.Engine.Rate, RaiseRuntime: true, Report: report}
+	config := audio.Config{Output: p.Audio, Input: p.Input, Rate: p.Engine.Rate, Report: report}
 	if p.Block != nil {
 		config.Block = *p.Block
 	}
@@ -158,8 +158,9 @@ func (p *playCommand) soundOptions(c *console, notices *instrument.Notices) (o i
 
 // perform starts the sound, and returns at a signal or at the end of the song.
 func (p *playCommand) perform(c *console, in *instrument.Instrument, stream *audio.Stream, server *web.Server, song *smf.Song) error {
+	sounding := make(chan struct{}) // the readers must know the audio thread's priority, to stay below it
 	ports, err := midiport.Open(p.MIDIIn, midiport.Receiver{
-		Connect: func() midiport.Sink { return in.Connect() }, Report: in.Notices.Report, Promote: in.PromoteReader,
+		Connect: func() midiport.Sink { return in.Connect() }, Report: in.Notices.Report, Promote: in.PromoteReader, Ready: sounding,
 	})
 	if err != nil {
 		return err
@@ -179,6 +180,7 @@ func (p *playCommand) perform(c *console, in *instrument.Instrument, stream *aud
 	if err := stream.Start(in.Process); err != nil {
 		return err
 	}
+	close(sounding)
 	in.Start()
 	go func() {
 		if err := server.Serve(in); err != nil {

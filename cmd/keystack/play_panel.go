@@ -11,7 +11,6 @@ import (
 
 	"github.com/pkg/browser"
 
-	"github.com/keystack/keystack/internal/audio/realtime"
 	"github.com/keystack/keystack/internal/web"
 )
 
@@ -65,8 +64,6 @@ func (f panelFlags) openBrowser(url string, report func(string)) {
 	}
 	browser.Stdout, browser.Stderr = nil, nil // browsers are talkative
 	go func() {
-		runtime.LockOSThread() // for good
-		realtime.Drop()        // or the browser would inherit real-time priority
 		if err := browser.OpenURL(url); err != nil {
 			report(fmt.Sprintf("no browser opened (%v): open the panel's address by hand", err))
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
@@ -68,24 +69,31 @@ func (p playProcess) threads() (ids []int) {
 	return ids
 }
 
-func TestARealTimeAudioThreadWaitsOnNoOrdinaryOne(t *testing.T) {
+func TestNoThreadOutranksJACKsAudioThread(t *testing.T) {
 	useEmptyHome(t)
 	rig.JACK(t)
-	p := startPlay(t)
+	keys := filepath.Join(t.TempDir(), "keys")
+	if err := unix.Mkfifo(keys, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	p := startPlay(t, "--midi-in", keys)
 	if !p.state().Device.Realtime {
 		t.Skip("this user gets no real-time priority")
 	}
-	p.sendMIDI(midi.NoteOn, 60, 100)
 	var levels []uint32
 	p.Await(func() bool {
 		levels = nil
 		for _, id := range p.threads() {
-			if now, err := unix.SchedGetAttr(id, 0); err == nil {
+			if now, err := unix.SchedGetAttr(id, 0); err == nil && now.Priority > 0 {
 				levels = append(levels, now.Priority)
 			}
 		}
-		return slices.Min(levels) == 1 && slices.Max(levels) > 1
-	}, "every thread to be raised, but below the audio: %v", &levels)
+		return len(levels) >= 5 // the audio, the MIDI reader, the key scan and the two CAN tasks
+	}, "the urgent threads, not %v", &levels)
+	// The server runs at 10, and gives its clients 5.
+	if slices.Sort(levels); levels[len(levels)-1] != 5 || levels[len(levels)-2] != 4 {
+		t.Errorf("the real-time threads are at %v", levels)
+	}
 	p.Stop()
 }
 

@@ -47,8 +47,6 @@ type Config struct {
 	Input string
 	// Rate and Block are wishes, 0 for the default: Info has what the device granted.
 	Rate, Block int
-	// RaiseRuntime lets a real-time stream raise the whole program's priority, as realtime.RaiseRuntime does.
-	RaiseRuntime bool
 	// Report is told what the user should know, such as that the device is lost or is back.
 	// It is never called on the audio thread.
 	Report func(string)
@@ -100,7 +98,7 @@ func Open(config Config) (*Stream, error) {
 	if config.Rate != 0 && config.Rate != status.Rate {
 		config.Report(fmt.Sprintf("%s runs at %d Hz, so keystack does too", status.Device, status.Rate))
 	}
-	return newStream(chosen, config), nil
+	return newStream(chosen, config.Report), nil
 }
 
 // Device is an output or input that a Config can name.

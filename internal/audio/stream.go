@@ -19,7 +19,7 @@ const longestWait = 3 * time.Second
 // are safe on the audio thread too.
 type Stream struct {
 	choice
-	config Config
+	report func(string)
 	info   atomic.Pointer[Info]
 	xruns  atomic.Int64
 	idle   *standby.Switch
@@ -30,8 +30,8 @@ type Stream struct {
 	closed  chan struct{} // the last driver is closed
 }
 
-func newStream(chosen choice, config Config) *Stream {
-	s := &Stream{choice: chosen, config: config, idle: standby.New(), closing: make(chan struct{}), closed: make(chan struct{})}
+func newStream(chosen choice, report func(string)) *Stream {
+	s := &Stream{choice: chosen, report: report, idle: standby.New(), closing: make(chan struct{}), closed: make(chan struct{})}
 	s.describe(chosen.driver.Status(), false)
 	return s
 }

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/audio/clock"
-	"github.com/keystack/keystack/internal/audio/realtime"
 	"github.com/keystack/keystack/internal/task"
 )
 
@@ -59,9 +58,6 @@ func (s *Stream) watch(l *line) (lost bool) {
 		}
 		s.xruns.Store(earlierXruns + int64(status.Xruns))
 		s.describe(status, l.realtime.Load())
-		if s.config.RaiseRuntime && l.realtime.Load() && !s.idle.On() {
-			realtime.RaiseRuntime()
-		}
 	}
 	return false
 }
@@ -119,7 +115,7 @@ func (s *Stream) runs(l *line) bool {
 
 func (s *Stream) tell(format string, args ...any) {
 	if !s.isClosing() {
-		s.config.Report(fmt.Sprintf(format, args...))
+		s.report(fmt.Sprintf(format, args...))
 	}
 }
 

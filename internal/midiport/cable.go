@@ -31,7 +31,7 @@ func (l *listener) openCable(path string) error {
 		return fmt.Errorf("--midi-in %s: %w", control.Shorten(path), withRemedy(err))
 	}
 	l.running.Go(func() {
-		l.Promote()
+		l.beginReading()
 		for opened != nil {
 			l.readCable(opened)
 			opened = l.reopenCable(path)
@@ -61,10 +61,10 @@ func (l *listener) readCable(from cable) {
 	s := sender{connect: l.Connect}
 	defer s.vanish()
 
-	buffer := make([]byte, 1024)
+	buffer, await := make([]byte, 1024), l.waiter(from)
 	for {
 		readAt := time.Now()
-		if l.await(from, cmp.Or(readDeadline(s.expires), readAt.Add(checkInterval))) != nil {
+		if await(cmp.Or(readDeadline(s.expires), readAt.Add(checkInterval))) != nil {
 			return
 		}
 		count, err := from.Read(buffer)

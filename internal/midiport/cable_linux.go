@@ -32,7 +32,7 @@ func openPath(path string) (cable, error) {
 	switch {
 	case err != nil:
 	case info.Mode()&fs.ModeNamedPipe != 0:
-		return &fifo{File: file, identity: info}, nil
+		return newFIFO(file, info), nil
 	case info.Mode()&fs.ModeCharDevice == 0, file.SetReadDeadline(time.Time{}) != nil:
 		err = errNotCable // among devices, those like /dev/zero that never make a reader wait
 	default:
@@ -45,21 +45,25 @@ func openPath(path string) (cable, error) {
 	return file, nil
 }
 
-// await sets the deadline of the next Read, if there is one, and sleeps until that Read has something
-// to return. Read alone would wait in Go's poller, which runs on a thread of ordinary priority.
-func (l *listener) await(from cable, deadline time.Time) error {
-	if err := from.SetReadDeadline(deadline); err != nil {
-		return err
-	}
-	timeout := -1
-	if !deadline.IsZero() {
-		timeout = max(int(time.Until(deadline).Milliseconds())+1, 0)
-	}
-	return withDescriptor(from, func(fd int) error {
-		watched := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}, {Fd: int32(l.closing.Fd())}}
+// waiter returns a function that sets the deadline of the next Read, if there is one, and sleeps until
+// that Read has something to return. Read alone would wait in Go's poller, which runs on a thread of
+// ordinary priority.
+func (l *listener) waiter(from cable) func(deadline time.Time) error {
+	raw, _ := from.SyscallConn() // only a nil file has none
+	watched, timeout := []unix.PollFd{{Events: unix.POLLIN}, {Fd: int32(l.closing.Fd())}}, 0
+	poll := func(fd uintptr) {
+		watched[0].Fd = int32(fd)
 		_, _ = unix.Poll(watched, timeout) // if it is interrupted, Read does the waiting
-		return nil
-	})
+	}
+	return func(deadline time.Time) error {
+		if err := from.SetReadDeadline(deadline); err != nil {
+			return err
+		}
+		if timeout = -1; !deadline.IsZero() {
+			timeout = max(int(time.Until(deadline).Milliseconds())+1, 0)
+		}
+		return raw.Control(poll)
+	}
 }
 
 // withDescriptor lends a file's descriptor. File.Fd would make it blocking, and Close would hang.

@@ -9,6 +9,9 @@ import (
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/keystack/keystack/internal/midi"
+	"github.com/keystack/keystack/internal/midiport"
 )
 
 // terminal returns the far end of a new pseudo-terminal, and the path of the near end.
@@ -162,5 +165,31 @@ func TestRefusalsNameTheCauseAndTheRemedy(t *testing.T) {
 		"No Such Keyboard":               `"No Such Keyboard"`,
 	} {
 		checkRefusal(t, name, want)
+	}
+}
+
+// relay is a Sink that passes each message to the test.
+type relay chan midi.Message
+
+func (r relay) Send(m midi.Message) { r <- m }
+func (relay) Close()                {}
+
+func TestReadingAllocatesNothing(t *testing.T) {
+	far, line := terminal(t)
+	pipe, heard := makeFIFO(t), make(relay)
+	ports, err := midiport.Open([]string{line, pipe}, midiport.Receiver{
+		Connect: func() midiport.Sink { return heard }, Report: func(string) {}, Promote: func() {},
+	})
+	must(t, err)
+	defer ports.Close()
+	note := []byte{midi.NoteOn, 60, 100}
+	for path, to := range map[string]*os.File{line: far, pipe: openWriter(t, pipe)} {
+		if count := testing.AllocsPerRun(100, func() {
+			_, err := to.Write(note)
+			must(t, err)
+			<-heard
+		}); count != 0 {
+			t.Errorf("%s: %g allocations for a message", path, count)
+		}
 	}
 }

@@ -29,9 +29,11 @@ func serialLines() []string {
 	return paths
 }
 
-// await sets the deadline of the next Read.
-func (*listener) await(from cable, deadline time.Time) error {
-	return from.SetReadTimeout(max(time.Until(deadline), time.Millisecond))
+// waiter returns a function that sets the deadline of the next Read.
+func (*listener) waiter(from cable) func(deadline time.Time) error {
+	return func(deadline time.Time) error {
+		return from.SetReadTimeout(max(time.Until(deadline), time.Millisecond))
+	}
 }
 
 func (s serialLine) Read(buffer []byte) (int, error) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -15,27 +16,38 @@ type fifo struct {
 	*os.File
 	identity fs.FileInfo
 	written  bool // since the last writer left
+
+	// These outlast a Read, so that it allocates nothing.
+	raw     syscall.RawConn
+	attempt func(fd uintptr) (done bool)
+	buffer  []byte
+	count   int
+	err     error
 }
 
-func (f *fifo) Read(buffer []byte) (count int, err error) {
-	raw, err := f.SyscallConn()
-	if err != nil {
-		return 0, err
+func newFIFO(file *os.File, identity fs.FileInfo) *fifo {
+	f := &fifo{File: file, identity: identity}
+	f.raw, _ = file.SyscallConn() // only a nil file has none
+	f.attempt = func(fd uintptr) bool {
+		f.count, f.err = unix.Read(int(fd), f.buffer)
+		return !errors.Is(f.err, unix.EAGAIN) && (f.count != 0 || f.written)
 	}
-	interrupted := raw.Read(func(fd uintptr) (done bool) {
-		count, err = unix.Read(int(fd), buffer)
-		return !errors.Is(err, unix.EAGAIN) && (count != 0 || f.written)
-	})
+	return f
+}
+
+func (f *fifo) Read(buffer []byte) (int, error) {
+	f.buffer = buffer
+	interrupted := f.raw.Read(f.attempt)
 	if errors.Is(interrupted, os.ErrDeadlineExceeded) && f.replaced() {
 		return 0, fs.ErrNotExist
 	}
-	if err := cmp.Or(interrupted, err); err != nil {
+	if err := cmp.Or(interrupted, f.err); err != nil {
 		return 0, err
 	}
-	if f.written = count > 0; !f.written {
+	if f.written = f.count > 0; !f.written {
 		return 0, errWriterLeft
 	}
-	return count, nil
+	return f.count, nil
 }
 
 // replaced reports whether the FIFO has been removed or made anew, which reading would never show.

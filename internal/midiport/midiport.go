@@ -32,7 +32,10 @@ type Receiver struct {
 	// Report is called when the user should know that a sender has come or gone.
 	Report func(string)
 	// Promote is called first on each goroutine that reads an input, to raise its priority.
+	// Reading then allocates nothing, since that could draft the thread into garbage collection.
 	Promote func()
+	// Ready, if set, holds the readers back until it is closed. What arrives meanwhile waits for them.
+	Ready <-chan struct{}
 }
 
 // retryInterval is how often a missing device is looked for.
@@ -82,6 +85,17 @@ func (l *listener) Close() error {
 	l.stop()
 	l.running.Wait()
 	return l.closing.Close()
+}
+
+// beginReading is the first thing that a reader's goroutine does.
+func (l *listener) beginReading() {
+	if l.Ready != nil {
+		select {
+		case <-l.Ready:
+		case <-l.ctx.Done():
+		}
+	}
+	l.Promote()
 }
 
 // pause waits before another try, and reports false if the listener is closed.

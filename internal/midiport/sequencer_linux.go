@@ -82,7 +82,7 @@ func (l *listener) openSequencer(wanted selection) error {
 	}
 	l.running.Go(func() {
 		if s.client != nil || s.joinLater() {
-			l.Promote()
+			l.beginReading()
 			s.receive()
 		}
 	})
@@ -162,9 +162,9 @@ func (s *sequencer) receive() {
 	defer s.client.Close()
 	defer context.AfterFunc(s.ctx, func() { s.client.Close() })()
 	defer s.releaseAll()
-	for {
+	for await := s.waiter(s.client); ; {
 		started := time.Now()
-		if s.await(s.client, readDeadline(s.firstExpiry())) != nil {
+		if await(readDeadline(s.firstExpiry())) != nil {
 			return
 		}
 		if err := s.client.Receive(s); err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {

@@ -1,16 +1,29 @@
 package realtime
 
 import (
-	"os"
-	"strconv"
+	"sync/atomic"
 
 	"golang.org/x/sys/unix"
 )
 
-const thisThread, runtimeLevel = 0, 1
+const thisThread = 0
+
+// audioLevel is what the audio thread got, or 0. Under JACK that is often as little as 5.
+var audioLevel atomic.Uint32
 
 func request(level int) bool {
-	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && now.Priority > runtimeLevel {
+	if ceiling := int(audioLevel.Load()); level < Audio && ceiling > 0 {
+		return raise(min(level, ceiling-1))
+	}
+	granted := raise(level)
+	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && level == Audio {
+		audioLevel.Store(now.Priority)
+	}
+	return granted
+}
+
+func raise(level int) bool {
+	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && now.Priority > 0 {
 		set(now.Policy, now.Priority)
 		return true
 	}
@@ -22,26 +35,6 @@ func request(level int) bool {
 		return false
 	}
 	return set(unix.SCHED_FIFO, uint32(limit.Cur))
-}
-
-func raiseRuntime() {
-	threads, _ := os.ReadDir("/proc/self/task") // without it, nothing is raised
-	var ordinary []int
-	var highest uint32
-	for _, thread := range threads {
-		id, _ := strconv.Atoi(thread.Name())
-		now, err := unix.SchedGetAttr(id, 0)
-		if err != nil { // it has ended
-			continue
-		}
-		highest = max(highest, now.Priority)
-		if dropped := now.Flags&unix.SCHED_FLAG_RESET_ON_FORK != 0; now.Policy == unix.SCHED_NORMAL && !dropped {
-			ordinary = append(ordinary, id)
-		}
-	}
-	for i := 0; i < len(ordinary) && highest > runtimeLevel; i++ {
-		_ = unix.SchedSetAttr(ordinary[i], &unix.SchedAttr{Policy: unix.SCHED_RR, Priority: runtimeLevel}, 0) // refused, it stays as it is
-	}
 }
 
 func drop() {

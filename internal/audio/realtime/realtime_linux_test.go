@@ -34,23 +34,3 @@ func scheduling(t *testing.T) unix.SchedAttr {
 	}
 	return *now
 }
-
-func TestRaiseRuntimeSparesADroppedThreadAndYieldsToARequest(t *testing.T) {
-	runtime.LockOSThread()
-	if !Request(3) || scheduling(t).Priority <= runtimeLevel {
-		t.Skip("this user gets no real-time priority")
-	}
-	t.Run("another thread", func(t *testing.T) {
-		runtime.LockOSThread()
-		if RaiseRuntime(); scheduling(t).Priority != runtimeLevel {
-			t.Errorf("an ordinary thread has %+v", scheduling(t))
-		}
-		if Request(2); scheduling(t).Priority != 2 {
-			t.Errorf("a raised thread that asked for more has %+v", scheduling(t))
-		}
-		Drop()
-		if RaiseRuntime(); scheduling(t).Policy != unix.SCHED_NORMAL {
-			t.Errorf("a dropped thread has %+v", scheduling(t))
-		}
-	})
-}

@@ -5,5 +5,3 @@ package realtime
 func request(int) bool { return false }
 
 func drop() {}
-
-func raiseRuntime() {}

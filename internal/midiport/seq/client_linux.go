@@ -15,9 +15,10 @@ const queueLength = 2000
 // Client is a connection to the sequencer. Close interrupts Read; otherwise one goroutine owns it.
 type Client struct {
 	*os.File
-	id     int32
-	own    Address
-	buffer []byte
+	id      int32
+	own     Address
+	buffer  []byte
+	scratch [12]byte // one event as MIDI
 }
 
 // Port is a port that has MIDI to offer.

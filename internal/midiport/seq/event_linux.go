@@ -31,12 +31,11 @@ func (c *Client) Receive(to Handler) error {
 		to.Overflowed()
 		return nil
 	}
-	decode(c.buffer[:size], c.own, to)
+	c.decode(c.buffer[:size], to)
 	return err
 }
 
-func decode(stream []byte, own Address, to Handler) {
-	var scratch [12]byte
+func (c *Client) decode(stream []byte, to Handler) {
 	for len(stream) >= eventSize {
 		event := (*rawEvent)(unsafe.Pointer(&stream[0]))
 		stream = stream[eventSize:]
@@ -48,9 +47,9 @@ func decode(stream []byte, own Address, to Handler) {
 			}
 			stream = stream[min((size+eventSize-1)/eventSize*eventSize, len(stream)):]
 		case event.source == announcer:
-			event.announce(own, to)
+			event.announce(c.own, to)
 		default:
-			if bytes := event.appendMIDI(scratch[:0]); len(bytes) > 0 {
+			if bytes := event.appendMIDI(c.scratch[:0]); len(bytes) > 0 {
 				to.Bytes(event.source, bytes)
 			}
 		}
