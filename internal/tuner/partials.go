@@ -35,15 +35,16 @@ func (t *Tuner) refine(samples []float64, rough, noise float64) float64 {
 	line := fit{xx: 1 / (stretch * stretch)}
 	line.add(0, 1, searchWidth*searchWidth)
 	for k := 1.0; k <= partials; k++ {
-		bin, height, ok := peakNear(t.spectrum, k*rough/binHertz)
-		if !ok || height*height < leastHeight*noise*n {
+		expected := k * rough / binHertz
+		found, ok := partialNear(t.spectrum, expected, leastHeight*noise*n)
+		if !ok {
 			continue
 		}
 		// The Cramér–Rao bound on the relative error, with a factor for the window's losses.
 		cycles := k * rough * n / t.rate
-		variance := 0.2 * noise * n / (height * height * cycles * cycles)
+		variance := 0.2 * noise * n / (found.power * cycles * cycles)
 		stiff := k*k - 1
-		line.add(stiff, bin*binHertz/(k*rough), variance+(waver*stiff)*(waver*stiff))
+		line.add(stiff, found.bin/expected, variance+found.spread/(expected*expected)+(waver*stiff)*(waver*stiff))
 	}
 	return rough * line.intercept()
 }
@@ -61,14 +62,22 @@ func (f *fit) intercept() float64 {
 	return (f.y*f.xx - f.x*f.xy) / (f.weight*f.xx - f.x*f.x)
 }
 
-// peakNear returns the place and height of the highest peak within searchWidth of a bin.
-func peakNear(spectrum []complex128, expected float64) (bin, height float64, ok bool) {
+// partial is the peaks that belong to one overtone. A steady note has one, and vibrato splits it.
+type partial struct {
+	bin, spread float64 // the mean and variance of their places, by power
+	power       float64
+}
+
+// partialNear gathers the peaks within searchWidth of a bin that have more than the least power.
+func partialNear(spectrum []complex128, expected, least float64) (partial, bool) {
+	var peaks fit
 	first, last := max(int(expected*(1-searchWidth)), 1), min(int(expected*(1+searchWidth))+1, len(spectrum)-2)
 	for i := first; i <= last; i++ {
 		before, top, after := cmplx.Abs(spectrum[i-1]), cmplx.Abs(spectrum[i]), cmplx.Abs(spectrum[i+1])
-		if top > max(height, before) && top >= after && min(before, after) > 0 {
-			bin, height, ok = float64(i)+vertex(math.Log(before), math.Log(top), math.Log(after)), top, true
+		if top*top >= least && top > before && top >= after && min(before, after) > 0 {
+			peaks.add(float64(i)+vertex(math.Log(before), math.Log(top), math.Log(after)), 0, 1/(top*top))
 		}
 	}
-	return bin, height, ok
+	mean := peaks.x / peaks.weight
+	return partial{mean, max(peaks.xx/peaks.weight-mean*mean, 0), peaks.weight}, peaks.weight > 0
 }

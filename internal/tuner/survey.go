@@ -3,6 +3,8 @@ package tuner
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -49,7 +51,7 @@ func (s *Survey) Settled() bool {
 	return len(s.samples) >= enoughSeconds/surveyStepSeconds
 }
 
-// Result returns the median pitch of the note that has the most level over time, and that
+// Result returns the middle pitch of the note that has the most level over time, and that
 // prominence, which is 0 if nothing had a pitch. A4 is at a reference in Hz.
 func (s *Survey) Result(reference float64) (reading Reading, prominence float64) {
 	if len(s.samples) == 0 {
@@ -57,8 +59,7 @@ func (s *Survey) Result(reference float64) (reading Reading, prominence float64)
 	}
 	for _, centre := range s.samples {
 		if pitches, sum := s.around(centre.hertz); sum > prominence {
-			slices.Sort(pitches)
-			reading, prominence = newReading(pitches[len(pitches)/2], reference), sum
+			reading, prominence = newReading(middle(pitches), reference), sum
 		}
 	}
 	return reading, prominence
@@ -72,4 +73,12 @@ func (s *Survey) around(hertz float64) (pitches []float64, levels float64) {
 		}
 	}
 	return pitches, levels
+}
+
+// middle returns the mean of the middle half. A median would fall on one side of a vibrato that
+// keeps step with the measurements.
+func middle(values []float64) float64 {
+	slices.Sort(values)
+	half := values[len(values)/4 : len(values)-len(values)/4]
+	return floats.Sum(half) / float64(len(half))
 }

@@ -159,6 +159,50 @@ func TestSurveyFindsTheNoteInARecording(t *testing.T) {
 	}
 }
 
+// withVibrato returns two seconds of a bright note that swings around a pitch.
+func withVibrato(pitch, cents, swings float64, rate int) []float32 {
+	x, phase := make([]float32, 2*rate), 0.0
+	for i := range x {
+		phase += 2 * math.Pi / float64(rate) * midi.Hertz(pitch+cents/100*math.Sin(2*math.Pi*swings*float64(i)/float64(rate)))
+		for k := 1.0; k <= 5; k++ {
+			x[i] += float32(0.3 / k * math.Sin(k*phase))
+		}
+	}
+	return x
+}
+
+func TestVibratoReadsAsItsCentre(t *testing.T) {
+	const rate = 16000
+	for _, pitch := range []float64{40, 52.1, 64, 69, 75.8, 83, 88} {
+		for _, depth := range []float64{10, 20, 35} {
+			for _, swings := range []float64{4, 5, 6.3} {
+				survey := NewSurvey(rate)
+				survey.Write(withVibrato(pitch, depth, swings, rate))
+				got, _ := survey.Result(440)
+				if off := 1200 * math.Log2(got.Hertz/midi.Hertz(pitch)); !(math.Abs(off) < 2) {
+					t.Errorf("pitch %v, swinging by %v cents at %v Hz, is off by %.1f cents", pitch, depth, swings, off)
+				}
+			}
+		}
+	}
+}
+
+func TestAStrayToneBesideAPartialDoesNotPull(t *testing.T) {
+	const rate = 16000
+	for _, pitch := range []float64{55, 64, 76, 88} {
+		for k := 1.0; k <= 4; k++ {
+			x := withVibrato(pitch, 0, 0, rate)
+			for i, stray := range soundtest.Sine(k*midi.Hertz(pitch+0.28), 0.06/k, 2, rate) {
+				x[i] += stray
+			}
+			survey := NewSurvey(rate)
+			survey.Write(x)
+			got, prominence := survey.Result(440)
+			checkPitch(t, got, prominence > 0, pitch)
+		}
+	}
+}
+
 func TestSurveyOfALongNoteSettles(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes half a minute of sound")
