@@ -10,6 +10,7 @@ import (
 	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/audio/realtime"
 	"github.com/keystack/keystack/internal/standby"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // longestWait bounds each wait for a device or a server, which may be frozen.
@@ -67,7 +68,7 @@ func (s *Stream) describe(status driver.Status, urgent bool) {
 func (s *Stream) Start(process Process) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.gate != nil || s.isClosing() {
+	if s.gate != nil || task.Stopped(s.closing) {
 		return errors.New("the audio stream can start only once")
 	}
 	realtime.MakeRoom()
@@ -90,7 +91,7 @@ func (s *Stream) Start(process Process) error {
 func (s *Stream) Close() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.isClosing() {
+	if task.Stopped(s.closing) {
 		return nil
 	}
 	close(s.closing)
@@ -107,15 +108,6 @@ func (s *Stream) Close() error {
 		return nil
 	case <-time.After(longestWait + 2*s.Info().Latency):
 		return fmt.Errorf("%s does not answer, and was left open", s.Info().Device)
-	}
-}
-
-func (s *Stream) isClosing() bool {
-	select {
-	case <-s.closing:
-		return true
-	default:
-		return false
 	}
 }
 

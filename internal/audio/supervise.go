@@ -36,12 +36,7 @@ func (s *Stream) supervise(current *line) {
 // pause waits until the next check is due, and reports false if the stream is closing.
 func (s *Stream) pause() bool {
 	now := task.Now()
-	select {
-	case <-s.closing:
-		return false
-	case <-time.After(task.NextTick(now, checkInterval) - now):
-		return true
-	}
+	return task.Pause(s.closing, task.NextTick(now, checkInterval)-now)
 }
 
 // watch keeps Info and Xruns up to date. It returns true if the device is lost, false on Close.
@@ -114,7 +109,7 @@ func (s *Stream) runs(l *line) bool {
 }
 
 func (s *Stream) tell(format string, args ...any) {
-	if !s.isClosing() {
+	if !task.Stopped(s.closing) {
 		s.report(fmt.Sprintf(format, args...))
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/keystack/keystack/internal/board/ads1115"
 	"github.com/keystack/keystack/internal/board/wiring"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // joystickPause, with the two conversions, gives about a hundred readings a second.
@@ -34,7 +35,7 @@ func (b *Board) openJoystick(s system, w wiring.Wiring) (*part, error) {
 	}
 	b.latest.Store(rest)
 	return &part{name: name, work: func(done <-chan struct{}) error {
-		pause(done, joystickPause)
+		task.Pause(done, joystickPause)
 		position, err := readStick(device, w.Joystick)
 		if err != nil {
 			position = rest // or the pitch would stay bent

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/board/wiring"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // A part is something that works in the background and may fail for a while.
@@ -28,15 +29,8 @@ func (p *part) run(ctx context.Context, retryTime time.Duration, report func(str
 			report(p.name + " is back")
 		}
 		if failing = err != nil; failing {
-			pause(ctx.Done(), retryTime)
+			task.Pause(ctx.Done(), retryTime)
 		}
-	}
-}
-
-func pause(done <-chan struct{}, d time.Duration) {
-	select {
-	case <-done:
-	case <-time.After(d):
 	}
 }
 

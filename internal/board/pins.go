@@ -7,6 +7,7 @@ import (
 
 	"github.com/keystack/keystack/internal/board/wiring"
 	"github.com/keystack/keystack/internal/panel/scan"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // A lineGroup is some GPIO lines that are read or set in one system call.
@@ -102,7 +103,7 @@ func (b *Board) openPins(s system, w wiring.Wiring) (*part, error) {
 		b.restartDisplay()
 	}
 	return &part{name: "the GPIO chip " + w.Chip, work: func(done <-chan struct{}) error {
-		pause(done, s.retryTime)
+		task.Pause(done, s.retryTime)
 		return b.takeFault()
 	}}, nil
 }

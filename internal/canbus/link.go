@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/stack"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // device is an open adapter or socket. One goroutine reads; another writes and, in the end, closes.
@@ -120,7 +121,7 @@ func (l *link) run(ctx context.Context, d device) {
 		}
 		l.report(fmt.Sprintf("bus %s is gone (%v); it will be reopened when it returns", l.address, err))
 		for err != nil {
-			if !pause(ctx, reopenPause) {
+			if !task.Pause(ctx.Done(), reopenPause) {
 				return
 			}
 			d, err = l.address.target.open()
@@ -173,7 +174,7 @@ func (l *link) writeFrames(ctx context.Context, d device) error {
 		}
 		switch err := d.write(l.unsent.Frame); {
 		case errors.Is(err, errBusy):
-			pause(ctx, busyPause)
+			task.Pause(ctx.Done(), busyPause)
 		case err != nil:
 			return err
 		default:
@@ -194,15 +195,5 @@ func (l *link) loadNext() {
 	if l.dropExpired(now); l.unsent == nil && len(l.waiting) > 0 {
 		l.slot = l.take(0)
 		l.unsent = &l.slot
-	}
-}
-
-// pause reports false if the context ends first.
-func pause(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-time.After(d):
-		return true
-	case <-ctx.Done():
-		return false
 	}
 }

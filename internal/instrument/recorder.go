@@ -11,6 +11,7 @@ import (
 	"github.com/keystack/keystack/internal/instrument/stage"
 	"github.com/keystack/keystack/internal/looper"
 	"github.com/keystack/keystack/internal/take"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // The refusals of a Recorder, beside looper.ErrEmpty.
@@ -38,14 +39,7 @@ type recording struct {
 	over chan struct{} // closed once it has ended and any fault has been reported
 }
 
-func (r *recording) running() bool {
-	select {
-	case <-r.Done():
-		return false
-	default:
-		return true
-	}
-}
+func (r *recording) running() bool { return !task.Stopped(r.Done()) }
 
 // StartTake records the output from the next block on, and returns the file's path. It is path, or a
 // name after the time in the folder of takes if that is empty; it never replaces a file.

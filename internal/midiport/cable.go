@@ -13,6 +13,7 @@ import (
 
 	"github.com/keystack/keystack/internal/control"
 	"github.com/keystack/keystack/internal/midi"
+	"github.com/keystack/keystack/internal/task"
 )
 
 // baud is the speed of a MIDI cable.
@@ -93,7 +94,7 @@ func (l *listener) reopenCable(path string) cable {
 		return nil
 	}
 	l.Report(fmt.Sprintf("lost MIDI input %s; waiting for it to come back", path))
-	for l.pause() {
+	for task.Pause(l.ctx.Done(), retryInterval) {
 		if opened, err := openPath(path); err == nil {
 			l.Report(fmt.Sprintf("MIDI input %s is back", path))
 			return opened

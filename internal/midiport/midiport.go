@@ -98,16 +98,6 @@ func (l *listener) beginReading() {
 	l.Promote()
 }
 
-// pause waits before another try, and reports false if the listener is closed.
-func (l *listener) pause() bool {
-	select {
-	case <-l.ctx.Done():
-		return false
-	case <-time.After(retryInterval):
-		return true
-	}
-}
-
 var pathLike = regexp.MustCompile(`^(\.{0,2}/|\\\\|(?i:COM)\d+$)`)
 
 // isPath tells a path from a port's name, which may well hold a slash.

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/keystack/keystack/internal/task"
 )
 
 // Switch is on while no blocks are needed.
@@ -14,12 +16,12 @@ import (
 // work, and then call Wake. In that order, one of the two always notices the other.
 type Switch struct {
 	on    *atomic.Uint32 // apart, so that C may see it: C is given no memory that holds pointers
-	woken chan struct{}
+	woken task.Signal
 }
 
 // New returns a switch that is off.
 func New() *Switch {
-	return &Switch{on: new(atomic.Uint32), woken: make(chan struct{}, 1)}
+	return &Switch{on: new(atomic.Uint32), woken: task.NewSignal()}
 }
 
 // On reports whether the device may do without the next block.
@@ -36,10 +38,7 @@ func (s *Switch) Wake() {
 	if s.on.Swap(0) != 0 {
 		rouse(s.on)
 	}
-	select {
-	case s.woken <- struct{}{}:
-	default:
-	}
+	s.woken.Raise()
 }
 
 // Woken delivers after Wake, for one reader that would rather not poll.

@@ -71,19 +71,30 @@ func (t *Task) run(stop <-chan struct{}, punctual bool) {
 			again = t.Await(stop)
 		case punctual && next <= earliest: // Wake could not bring it forward
 			SleepUntil(next)
-			due, again = next, !stopped(stop)
+			due, again = next, !Stopped(stop)
 		default:
 			due, again = t.sleep(timer, next, earliest, stop)
 		}
 	}
 }
 
-func stopped(stop <-chan struct{}) bool {
+// Stopped reports whether stop is closed, without waiting.
+func Stopped(stop <-chan struct{}) bool {
 	select {
 	case <-stop:
 		return true
 	default:
 		return false
+	}
+}
+
+// Pause waits for a while, and reports false if stop closes first.
+func Pause(stop <-chan struct{}, span time.Duration) bool {
+	select {
+	case <-stop:
+		return false
+	case <-time.After(span):
+		return true
 	}
 }
 

@@ -11,20 +11,19 @@ import "C"
 import (
 	"errors"
 	"reflect"
-	"runtime"
 	"runtime/cgo"
 	"unsafe"
 
 	"github.com/gen2brain/malgo"
 
+	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/standby"
 )
 
 // relay carries a device's callbacks to a pump, or answers them itself on standby.
 type relay struct {
 	state  *C.relay
-	handle cgo.Handle // of the pump, once connected
-	pinner runtime.Pinner
+	tether driver.Tether
 }
 
 // newRelay returns a relay for a backend. Merely handing PulseAudio silence costs more than an idle
@@ -47,18 +46,15 @@ func (r *relay) open(context malgo.Context, config malgo.DeviceConfig) (*malgo.D
 }
 
 func (r *relay) connect(to *pump, idle *standby.Switch) {
-	r.handle = cgo.NewHandle(to)
-	C.relay_connect(r.state, C.uintptr_t(r.handle), (*C.uint32_t)(idle.Pin(&r.pinner)))
+	handle, word := r.tether.Tie(to, idle)
+	C.relay_connect(r.state, C.uintptr_t(handle), (*C.uint32_t)(word))
 }
 
 func (r *relay) skipped() uint32 { return uint32(C.relay_skipped(r.state)) }
 
 // close comes after the device's last call.
 func (r *relay) close() {
-	if r.handle != 0 {
-		r.handle.Delete()
-	}
-	r.pinner.Unpin()
+	r.tether.Untie()
 	C.free(unsafe.Pointer(r.state))
 }
 
@@ -66,12 +62,5 @@ func (r *relay) close() {
 func keystackCardProcess(handle C.uintptr_t, out, in *C.float, frames, skipped C.uint32_t) {
 	p := cgo.Handle(handle).Value().(*pump)
 	p.countXrun(uint32(skipped))
-	p.move(samples(out, 2*int(frames)), samples(in, p.stride*int(frames)), int(frames))
-}
-
-func samples(buffer *C.float, count int) []float32 {
-	if buffer == nil {
-		return nil
-	}
-	return unsafe.Slice((*float32)(unsafe.Pointer(buffer)), count)
+	p.move(driver.Samples(out, 2*int(frames)), driver.Samples(in, p.stride*int(frames)), int(frames))
 }

@@ -54,7 +54,7 @@ func (c *Clock) relaxed() bool {
 func (c *Clock) run(fill func(driver.Block), idle *standby.Switch, sleep func(time.Duration)) {
 	block := driver.Block{Left: make([]float32, c.block), Right: make([]float32, c.block)}
 	origin, frames := time.Now(), int64(0)
-	for !c.closed() {
+	for !task.Stopped(c.closing) {
 		switch early := driver.Duration(frames, c.rate) - time.Since(origin); {
 		case idle.On():
 			select {
@@ -73,15 +73,6 @@ func (c *Clock) run(fill func(driver.Block), idle *standby.Switch, sleep func(ti
 			fill(block)
 			frames += int64(c.block)
 		}
-	}
-}
-
-func (c *Clock) closed() bool {
-	select {
-	case <-c.closing:
-		return true
-	default:
-		return false
 	}
 }
 

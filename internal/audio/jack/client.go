@@ -12,8 +12,6 @@ import "C"
 import (
 	"errors"
 	"fmt"
-	"runtime"
-	"runtime/cgo"
 	"sync"
 	"unsafe"
 
@@ -29,8 +27,7 @@ type client struct {
 	report            func(string)
 	capture, playback []string // the ports to connect to
 	inputs            int
-	handle            cgo.Handle // of the processor, once started
-	pinner            runtime.Pinner
+	tether            driver.Tether
 }
 
 // dial connects to the server, and never starts one.
@@ -125,8 +122,8 @@ func (c *client) ports(flags C.ulong) []string {
 }
 
 func (c *client) Start(fill func(driver.Block), idle *standby.Switch) error {
-	c.handle = cgo.NewHandle(newProcessor(fill))
-	if !C.bridge_activate(c.bridge, C.uintptr_t(c.handle), (*C.uint32_t)(idle.Pin(&c.pinner))) {
+	handle, word := c.tether.Tie(newProcessor(fill), idle)
+	if !C.bridge_activate(c.bridge, C.uintptr_t(handle), (*C.uint32_t)(word)) {
 		return errors.New("the server refused to activate the client")
 	}
 	if len(c.playback) > 0 {
@@ -173,8 +170,5 @@ func (c *client) latency(input bool, ports []string) C.uint32_t {
 
 func (c *client) Close() {
 	C.bridge_close(c.bridge)
-	if c.handle != 0 {
-		c.handle.Delete()
-	}
-	c.pinner.Unpin()
+	c.tether.Untie()
 }

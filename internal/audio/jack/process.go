@@ -42,8 +42,8 @@ func (p *processor) process(cycle *C.bridge_cycle) {
 	if cycle.in[0] == nil {
 		clear(block.Left)
 	}
-	copy(block.Left, samples(cycle.in[0], frames))
-	if copy(block.Right, samples(cycle.in[1], frames)) == 0 {
+	copy(block.Left, driver.Samples(cycle.in[0], frames))
+	if copy(block.Right, driver.Samples(cycle.in[1], frames)) == 0 {
 		copy(block.Right, block.Left)
 	}
 	block.Events = p.parse(cycle.event[:cycle.events], frames)
@@ -51,15 +51,8 @@ func (p *processor) process(cycle *C.bridge_cycle) {
 
 	p.fill(block)
 
-	copy(samples(cycle.out[0], frames), block.Left)
-	copy(samples(cycle.out[1], frames), block.Right)
-}
-
-func samples(buffer *C.float, frames int) []float32 {
-	if buffer == nil {
-		return nil
-	}
-	return unsafe.Slice((*float32)(unsafe.Pointer(buffer)), frames)
+	copy(driver.Samples(cycle.out[0], frames), block.Left)
+	copy(driver.Samples(cycle.out[1], frames), block.Right)
 }
 
 func (p *processor) parse(raw []C.bridge_event, frames int) []midi.Event {

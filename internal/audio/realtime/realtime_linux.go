@@ -12,11 +12,14 @@ const thisThread = 0
 var audioLevel atomic.Uint32
 
 func request(level int) bool {
-	if ceiling := int(audioLevel.Load()); level < Audio && ceiling > 0 {
-		return raise(min(level, ceiling-1))
+	if level < Audio {
+		if ceiling := int(audioLevel.Load()); ceiling > 0 {
+			level = min(level, ceiling-1)
+		}
+		return raise(level)
 	}
 	granted := raise(level)
-	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil && level == Audio {
+	if now, err := unix.SchedGetAttr(thisThread, 0); err == nil {
 		audioLevel.Store(now.Priority)
 	}
 	return granted
