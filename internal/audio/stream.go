@@ -21,6 +21,7 @@ const longestWait = 3 * time.Second
 type Stream struct {
 	choice
 	report func(string)
+	rate   int // that the sound is made for, whatever becomes of the device
 	info   atomic.Pointer[Info]
 	xruns  atomic.Int64
 	idle   *standby.Switch
@@ -33,7 +34,9 @@ type Stream struct {
 
 func newStream(chosen choice, report func(string)) *Stream {
 	s := &Stream{choice: chosen, report: report, idle: standby.New(), closing: make(chan struct{}), closed: make(chan struct{})}
-	s.describe(chosen.driver.Status(), false)
+	status := chosen.driver.Status()
+	s.rate = status.Rate
+	s.describe(status, false)
 	return s
 }
 
@@ -59,7 +62,7 @@ func (s *Stream) Standby() *standby.Switch {
 func (s *Stream) describe(status driver.Status, urgent bool) {
 	s.info.Store(&Info{
 		Backend: status.Backend, Device: status.Device,
-		Rate: status.Rate, Block: status.Block, Inputs: status.Inputs,
+		Rate: s.rate, Block: status.Block, Inputs: status.Inputs,
 		Latency: status.Latency, Realtime: urgent, Browser: s.browser,
 	})
 }

@@ -48,7 +48,7 @@ func (s *Stream) watch(l *line) (lost bool) {
 		if now := l.progress(status); now != progress || l.gate.busy.Load() || s.reopen == nil {
 			progress, silent = now, 0
 		}
-		if status.Failed || silent >= silentChecks {
+		if status.Failed || silent >= silentChecks || status.Rate != s.rate { // PipeWire can change it in mid-run
 			return true
 		}
 		s.xruns.Store(earlierXruns + int64(status.Xruns))
@@ -61,7 +61,7 @@ func (s *Stream) watch(l *line) (lost bool) {
 // on Close.
 func (s *Stream) replace(lost *line) *line {
 	info := s.Info()
-	standIn := newLine(clock.New(info.Rate, s.gate.longest), s.gate, 1)
+	standIn := newLine(clock.New(s.rate, s.gate.longest), s.gate, 1)
 	_ = standIn.start(s.idle) // a clock always starts
 	defer standIn.Close()
 	s.gate.admitted.Store(standIn)
@@ -79,7 +79,7 @@ func (s *Stream) replace(lost *line) *line {
 		}
 		found := newLine(opened, s.gate, 0)
 		rate := found.Status().Rate
-		if rate == info.Rate && found.start(s.idle) == nil && s.runs(found) {
+		if rate == s.rate && found.start(s.idle) == nil && s.runs(found) {
 			s.gate.admitted.Store(found)
 			s.idle.Wake() // or the fade-in would fall on the next note
 			s.describe(found.Status(), found.realtime.Load())
@@ -87,9 +87,9 @@ func (s *Stream) replace(lost *line) *line {
 			return found
 		}
 		found.Close()
-		if rate != info.Rate && rate != wrongRate {
+		if rate != s.rate && rate != wrongRate {
 			wrongRate = rate
-			s.tell("%s now runs at %d Hz: set it back to %d Hz, or restart keystack", info.Device, rate, info.Rate)
+			s.tell("%s now runs at %d Hz: set it back to %d Hz, or restart keystack", info.Device, rate, s.rate)
 		}
 	}
 	return nil

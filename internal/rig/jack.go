@@ -25,10 +25,9 @@ type JACKOptions struct {
 // and system:playback_1 and 2.
 type JACKServer struct {
 	JACKOptions // a change takes effect at the next Start
-	t           testing.TB
-	name        string
-	process     *process
-	clients     string // the built test clients, once needed
+	jackClients
+	name    string
+	process *process
 }
 
 // JACK starts a server with the zero options.
@@ -43,7 +42,7 @@ func JACKWith(t testing.TB, options JACKOptions) *JACKServer {
 	t.Helper()
 	Need(t, "jackd", "jackd2")
 	NoSound(t)
-	s := &JACKServer{JACKOptions: options, t: t, name: claimServerName(t)}
+	s := &JACKServer{JACKOptions: options, jackClients: jackClients{t: t}, name: claimServerName(t)}
 	t.Setenv("JACK_DEFAULT_SERVER", s.name)
 	t.Setenv("JACK_NO_AUDIO_RESERVATION", "1")
 	s.Start()

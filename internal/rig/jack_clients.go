@@ -8,12 +8,19 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"testing"
 
 	"github.com/keystack/keystack/internal/midi"
 )
 
 //go:embed clients/jack.c
 var clientsSource string
+
+// jackClients runs the test clients against whichever server the environment names.
+type jackClients struct {
+	t       testing.TB
+	program string // built when first needed
+}
 
 // Exchange is MIDI and sound to send to keystack while recording what it plays.
 type Exchange struct {
@@ -27,7 +34,7 @@ type Exchange struct {
 
 // Exchange carries out an exchange with the client named keystack and returns its two outputs.
 // The sender then leaves, with any notes that it holds still down.
-func (s *JACKServer) Exchange(e Exchange) (left, right []float32) {
+func (s *jackClients) Exchange(e Exchange) (left, right []float32) {
 	s.t.Helper()
 	mode, midiPort, signalPort := "chain", "", ""
 	if e.Loop {
@@ -78,14 +85,14 @@ func (s *JACKServer) EmptyClient() (xruns func() int) {
 	}
 }
 
-func (s *JACKServer) buildClients() string {
+func (s *jackClients) buildClients() string {
 	s.t.Helper()
-	if s.clients == "" {
+	if s.program == "" {
 		NeedFile(s.t, "/usr/include/jack/jack.h", "libjack-jackd2-dev")
-		s.clients = filepath.Join(s.t.TempDir(), "jack-clients")
-		compiler := exec.Command(Need(s.t, "cc", "gcc"), "-O1", "-Wall", "-o", s.clients, "-x", "c", "-", "-ljack")
+		s.program = filepath.Join(s.t.TempDir(), "jack-clients")
+		compiler := exec.Command(Need(s.t, "cc", "gcc"), "-O1", "-Wall", "-o", s.program, "-x", "c", "-", "-ljack")
 		compiler.Stdin = strings.NewReader(clientsSource)
 		finish(s.t, compiler)
 	}
-	return s.clients
+	return s.program
 }

@@ -1,5 +1,5 @@
-// Package rig lets tests run against real parts on a machine with no hardware: private JACK and
-// PulseAudio servers, and Debian's kernel under QEMU. Only tests import it.
+// Package rig lets tests run against real parts on a machine with no hardware: private JACK,
+// PipeWire and PulseAudio servers, and Debian's kernel under QEMU. Only tests import it.
 package rig
 
 import (

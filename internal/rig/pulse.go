@@ -3,7 +3,6 @@ package rig
 import (
 	"encoding/binary"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -24,9 +23,7 @@ func Pulse(t testing.TB) *PulseServer {
 	Need(t, "pulseaudio", "pulseaudio")
 	Need(t, "pactl", "pulseaudio-utils")
 	NoSound(t)
-	folder, err := os.MkdirTemp("", "pulse") // a test's own folder can be too long for a socket's path
-	must(t, err)
-	t.Cleanup(func() { os.RemoveAll(folder) })
+	folder := socketFolder(t)
 	t.Setenv("PULSE_SERVER", "unix:"+filepath.Join(folder, "socket"))
 	s := &PulseServer{t: t, folder: folder}
 	s.Start()
@@ -41,11 +38,7 @@ func (s *PulseServer) Start() {
 		"-L", "module-null-sink sink_name=speakers rate=48000 format=float32le norewinds=1"+
 			` sink_properties="device.description='Test Speakers'"`,
 		"-L", "module-native-protocol-unix auth-anonymous=1 socket="+filepath.Join(s.folder, "socket"))
-	noBus := "unix:path=" + filepath.Join(s.folder, "absent")
-	command.Env = []string{
-		"HOME=" + s.folder, "XDG_RUNTIME_DIR=" + s.folder,
-		"DBUS_SESSION_BUS_ADDRESS=" + noBus, "DBUS_SYSTEM_BUS_ADDRESS=" + noBus,
-	}
+	command.Env = isolatedEnvironment(s.folder)
 	s.process = start(s.t, command)
 	s.process.await(s.t, func() bool { return exec.Command("pactl", "info").Run() == nil }, "an answer")
 }

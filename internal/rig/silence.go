@@ -7,7 +7,7 @@ import (
 )
 
 // NoSound makes this process and its children find no JACK server, no PulseAudio server and no ALSA
-// card until the test ends, so that a test never plays through the user's own. JACK and Pulse call it.
+// card until the test ends, so that a test never plays through the user's own. The servers' rigs call it.
 // Like testing.T.Setenv, it rules out parallel tests.
 func NoSound(t testing.TB) {
 	t.Helper()
@@ -23,4 +23,19 @@ func NoSound(t testing.TB) {
 	} {
 		t.Setenv(variable, value)
 	}
+}
+
+// socketFolder returns a folder for a server, since a test's own can be too long for a socket's path.
+func socketFolder(t testing.TB) string {
+	t.Helper()
+	folder, err := os.MkdirTemp("", "server")
+	must(t, err)
+	t.Cleanup(func() { os.RemoveAll(folder) })
+	return folder
+}
+
+// isolatedEnvironment keeps a server to its folder, and away from the user's desktop.
+func isolatedEnvironment(folder string) []string {
+	noBus := "unix:path=" + filepath.Join(folder, "absent")
+	return []string{"HOME=" + folder, "XDG_RUNTIME_DIR=" + folder, "DBUS_SESSION_BUS_ADDRESS=" + noBus, "DBUS_SYSTEM_BUS_ADDRESS=" + noBus}
 }

@@ -46,11 +46,12 @@ typedef struct { uint32_t min, max; } range;
 
 #define DECLARE(result, name, ...) result (*name)(__VA_ARGS__);
 static struct { FUNCTIONS(DECLARE) } jack;
+static bool pipewire;
 
 struct bridge {
 	client *client;
 	port *in[2], *out[2], *midi;
-	uintptr_t handle;
+	atomic_uintptr_t handle; // 0 until attached
 	const uint32_t *standby;
 	atomic_uint xruns, skipped, unplugged;
 	atomic_bool dead;
@@ -70,7 +71,13 @@ bool bridge_load(void) {
 	FUNCTIONS(LOAD)
 	jack.set_error_function(discard);
 	jack.set_info_function(discard);
+	const char *(*version)(void) = dlsym(library, "jack_get_version_string"); // JACK 1 may lack it
+	pipewire = version && strstr(version(), "PipeWire");
 	return true;
+}
+
+bool bridge_is_pipewire(void) {
+	return pipewire;
 }
 
 static void gather_events(bridge *b) {
@@ -103,7 +110,7 @@ static int on_process(uint32_t frames, void *arg) {
 	}
 	if (b->midi)
 		gather_events(b);
-	if (!b->cycle.events && !b->cycle.unplugged && __atomic_load_n(b->standby, __ATOMIC_SEQ_CST)) {
+	if (!b->handle || (!b->cycle.events && !b->cycle.unplugged && __atomic_load_n(b->standby, __ATOMIC_SEQ_CST))) {
 		skip(b);
 		return 0;
 	}
@@ -153,9 +160,12 @@ bool bridge_register(bridge *b, int inputs, bool outputs) {
 	return !outputs || (b->midi = jack.port_register(b->client, "midi_in", MIDI_TYPE, PORT_INPUT, 0));
 }
 
-bool bridge_activate(bridge *b, uintptr_t handle, const uint32_t *standby) {
-	b->handle = handle;
+void bridge_attach(bridge *b, uintptr_t handle, const uint32_t *standby) {
 	b->standby = standby;
+	b->handle = handle; // last, since the callbacks may be running
+}
+
+bool bridge_activate(bridge *b) {
 	return jack.set_process_callback(b->client, on_process, b) == 0 &&
 		jack.set_xrun_callback(b->client, on_xrun, b) == 0 &&
 		jack.set_port_connect_callback(b->client, on_connect, b) == 0 &&

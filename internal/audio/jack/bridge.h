@@ -32,10 +32,13 @@ typedef struct {
 typedef struct bridge bridge;
 
 bool bridge_load(void);
+bool bridge_is_pipewire(void);
 bridge *bridge_open(void);
 bool bridge_register(bridge *b, int inputs, bool outputs);
-// bridge_activate starts the callbacks. While *standby is set, only periods with MIDI go to Go.
-bool bridge_activate(bridge *b, uintptr_t handle, const uint32_t *standby);
+// bridge_activate starts the callbacks, which give silence until bridge_attach.
+bool bridge_activate(bridge *b);
+// bridge_attach has them call Go. While *standby is set, only periods with MIDI do.
+void bridge_attach(bridge *b, uintptr_t handle, const uint32_t *standby);
 bridge_status bridge_check(bridge *b);
 void bridge_close(bridge *b);
 

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 	"unsafe"
 
 	"github.com/keystack/keystack/internal/audio/driver"
@@ -27,6 +28,7 @@ type client struct {
 	report            func(string)
 	capture, playback []string // the ports to connect to
 	inputs            int
+	active            bool
 	tether            driver.Tether
 }
 
@@ -59,7 +61,10 @@ func Open(request driver.Request) (driver.Driver, error) {
 		return nil, err
 	}
 	c.report = request.Report
-	if err := c.register(request); err != nil {
+	if err = c.register(request); err == nil && C.bridge_is_pipewire() {
+		err = c.joinGraph()
+	}
+	if err != nil {
 		c.Close()
 		return nil, err
 	}
@@ -123,8 +128,30 @@ func (c *client) ports(flags C.ulong) []string {
 
 func (c *client) Start(fill func(driver.Block), idle *standby.Switch) error {
 	handle, word := c.tether.Tie(newProcessor(fill), idle)
-	if !C.bridge_activate(c.bridge, C.uintptr_t(handle), (*C.uint32_t)(word)) {
-		return errors.New("the server refused to activate the client")
+	C.bridge_attach(c.bridge, C.uintptr_t(handle), (*C.uint32_t)(word))
+	return c.activate()
+}
+
+// joinGraph plays silence for a few periods. Until a client has run in its graph, PipeWire gives it
+// a default rate and period in place of the real ones.
+func (c *client) joinGraph() error {
+	const periods, longestWait = 4, time.Second
+	if err := c.activate(); err != nil {
+		return err
+	}
+	first := c.Status().Skipped
+	for deadline := time.Now().Add(longestWait); c.Status().Skipped-first < periods && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond)
+	}
+	return nil
+}
+
+func (c *client) activate() error {
+	if c.active {
+		return nil
+	}
+	if c.active = bool(C.bridge_activate(c.bridge)); !c.active {
+		return errors.New("the JACK server refused to activate the client")
 	}
 	if len(c.playback) > 0 {
 		c.connect(false, 0, c.playback[0])

@@ -1,0 +1,36 @@
+package rig
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// PipeWireServer is a private PipeWire with no devices, which programs reach as JACK clients.
+type PipeWireServer struct {
+	jackClients
+}
+
+// PipeWire starts a server that lasts as long as the test. Only this process's children can use it,
+// since they must load PipeWire's libjack in place of JACK's.
+func PipeWire(t testing.TB) *PipeWireServer {
+	t.Helper()
+	Need(t, "pipewire", "pipewire-bin")
+	libraries := finish(t, exec.Command(Need(t, "pw-jack", "pipewire-jack"), "printenv", "LD_LIBRARY_PATH"))
+	NoSound(t)
+	folder := socketFolder(t)
+	t.Setenv("LD_LIBRARY_PATH", strings.TrimSpace(libraries))
+	t.Setenv("PIPEWIRE_REMOTE", filepath.Join(folder, "pipewire-0"))
+	command := exec.Command("pipewire")
+	command.Env = isolatedEnvironment(folder)
+	start(t, command).await(t, func() bool { return exec.Command("pw-cli", "info", "0").Run() == nil }, "an answer")
+	return &PipeWireServer{jackClients{t: t}}
+}
+
+// ForceRate changes the sample rate under the running clients, as JACK itself cannot.
+func (s *PipeWireServer) ForceRate(rate int) {
+	s.t.Helper()
+	finish(s.t, exec.Command("pw-metadata", "--name", "settings", "0", "clock.force-rate", strconv.Itoa(rate)))
+}
