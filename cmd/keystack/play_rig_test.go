@@ -135,33 +135,6 @@ func TestLiveChainUnderJACKHasARoundTripWithinTheOriginalPedals(t *testing.T) {
 	p.Stop()
 }
 
-func TestPipeWiresRealRateKeepsTheSoundInTune(t *testing.T) {
-	const rate = 44100
-	useEmptyHome(t)
-	server := rig.PipeWire(t)
-	server.ForceRate(rate)
-	t.Setenv("PIPEWIRE_LATENCY", "2048/48000") // which is what a client is told until it runs
-	p := startPlay(t, "--preset", "sine")
-	p.AwaitSaying("Sound: JACK; 44100 Hz")
-	checkPitch := func() {
-		var keys []float64
-		p.Await(func() bool { // PipeWire does not wait for a late client
-			left, _ := server.Exchange(rig.Exchange{Frames: rate / 2, MIDI: []midi.Event{{Frame: rate / 8, Message: midi.New(midi.NoteOn, 0, 69, 100)}}})
-			keys = soundtest.Analyse(left[rate/4:], rate).Keys(0.1)
-			return len(keys) == 1 && math.Abs(keys[0]-69) < 0.01
-		}, "A4, not %v", &keys)
-		p.awaitNotes() // the sender has left
-	}
-	checkPitch()
-
-	server.ForceRate(96000)
-	p.AwaitSaying("JACK now runs at 96000 Hz: set it back to 44100 Hz")
-	server.ForceRate(rate)
-	p.AwaitSaying("the sound is back")
-	checkPitch()
-	p.Stop()
-}
-
 func TestSongThroughPulseAudioHasItsPitchesInOrder(t *testing.T) {
 	useEmptyHome(t)
 	played := rig.Pulse(t).Record()

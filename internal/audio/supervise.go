@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/keystack/keystack/internal/audio/clock"
+	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/task"
 )
 
@@ -50,6 +51,9 @@ func (s *Stream) watch(l *line) (lost bool) {
 		}
 		if status.Failed || silent >= silentChecks || status.Rate != s.rate { // PipeWire can change it in mid-run
 			return true
+		}
+		if mender, ok := l.Driver.(driver.Mender); ok {
+			mender.Mend()
 		}
 		s.xruns.Store(earlierXruns + int64(status.Xruns))
 		s.describe(status, l.realtime.Load())

@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/gofrs/flock"
@@ -90,23 +89,6 @@ func (s *JACKServer) Kill() {
 // Signal sends the server a signal, such as SIGSTOP to freeze it.
 func (s *JACKServer) Signal(signal os.Signal) {
 	s.process.signal(signal)
-}
-
-// Connections returns the ports that a port is connected to, or nil if there is no such port.
-func (s *JACKServer) Connections(port string) []string {
-	listing, _ := exec.Command("jack_lsp", "--connections").Output() // empty while the server is down
-	var connections []string
-	for line := range strings.Lines(string(listing)) {
-		switch name := strings.TrimSpace(line); {
-		case connections != nil && !strings.HasPrefix(line, " "):
-			return connections
-		case connections != nil:
-			connections = append(connections, name)
-		case line == port+"\n":
-			connections = []string{}
-		}
-	}
-	return connections
 }
 
 // AwaitConnected waits until a port is connected to something. Keystack connects its outputs once

@@ -85,6 +85,23 @@ func (s *JACKServer) EmptyClient() (xruns func() int) {
 	}
 }
 
+// Connections returns the ports that a port is connected to, or nil if there is no such port.
+func (s *jackClients) Connections(port string) []string {
+	listing, _ := exec.Command("jack_lsp", "--connections").Output() // empty while the server is down
+	var connections []string
+	for line := range strings.Lines(string(listing)) {
+		switch name := strings.TrimSpace(line); {
+		case connections != nil && !strings.HasPrefix(line, " "):
+			return connections
+		case connections != nil:
+			connections = append(connections, name)
+		case line == port+"\n":
+			connections = []string{}
+		}
+	}
+	return connections
+}
+
 func (s *jackClients) buildClients() string {
 	s.t.Helper()
 	if s.program == "" {

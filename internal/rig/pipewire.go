@@ -18,6 +18,7 @@ type PipeWireServer struct {
 func PipeWire(t testing.TB) *PipeWireServer {
 	t.Helper()
 	Need(t, "pipewire", "pipewire-bin")
+	Need(t, "jack_lsp", "jackd2")
 	libraries := finish(t, exec.Command(Need(t, "pw-jack", "pipewire-jack"), "printenv", "LD_LIBRARY_PATH"))
 	NoSound(t)
 	folder := socketFolder(t)
@@ -33,4 +34,18 @@ func PipeWire(t testing.TB) *PipeWireServer {
 func (s *PipeWireServer) ForceRate(rate int) {
 	s.t.Helper()
 	finish(s.t, exec.Command("pw-metadata", "--name", "settings", "0", "clock.force-rate", strconv.Itoa(rate)))
+}
+
+// PlugCard adds the physical ports NAME:playback_1 and 2, and NAME:capture_1 and 2.
+func (s *PipeWireServer) PlugCard(name string) (unplug func()) {
+	s.t.Helper()
+	card := start(s.t, exec.Command(s.buildClients(), "card", name))
+	card.await(s.t, func() bool { return s.Connections(name+":capture_2") != nil }, "its ports")
+	return card.stop
+}
+
+// Disconnect pulls a cable out, as a user would in a patchbay.
+func (s *PipeWireServer) Disconnect(from, to string) {
+	s.t.Helper()
+	finish(s.t, exec.Command("pw-link", "--disconnect", from, to))
 }

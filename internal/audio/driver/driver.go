@@ -61,6 +61,11 @@ type Driver interface {
 	Close()
 }
 
+// Mender is a Driver with connections to keep up. Mend is called a few times a second after Start.
+type Mender interface {
+	Mend()
+}
+
 // Status is the present state of a Driver.
 type Status struct {
 	Backend, Device     string

@@ -3,6 +3,7 @@
 #include "_cgo_export.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -32,6 +33,7 @@ typedef struct { uint32_t min, max; } range;
 	F(int, set_process_callback, client *, int (*)(uint32_t, void *), void *) \
 	F(int, set_xrun_callback, client *, int (*)(void *), void *) \
 	F(int, set_port_connect_callback, client *, void (*)(uint32_t, uint32_t, int, void *), void *) \
+	F(int, set_port_registration_callback, client *, void (*)(uint32_t, int, void *), void *) \
 	F(port *, port_register, client *, const char *, const char *, unsigned long, unsigned long) \
 	F(port *, port_by_id, client *, uint32_t) \
 	F(port *, port_by_name, client *, const char *) \
@@ -54,7 +56,7 @@ struct bridge {
 	atomic_uintptr_t handle; // 0 until attached
 	const uint32_t *standby;
 	atomic_uint xruns, skipped, unplugged;
-	atomic_bool dead;
+	atomic_bool dead, ports_changed;
 	bridge_cycle cycle;
 };
 
@@ -129,6 +131,10 @@ static void on_connect(uint32_t one, uint32_t other, int connected, void *arg) {
 		b->unplugged = UNPLUGGED_CYCLES;
 }
 
+static void on_registration(uint32_t port, int registered, void *arg) {
+	((bridge *)arg)->ports_changed = true;
+}
+
 static int on_xrun(void *arg) {
 	((bridge *)arg)->xruns++;
 	return 0;
@@ -169,6 +175,7 @@ bool bridge_activate(bridge *b) {
 	return jack.set_process_callback(b->client, on_process, b) == 0 &&
 		jack.set_xrun_callback(b->client, on_xrun, b) == 0 &&
 		jack.set_port_connect_callback(b->client, on_connect, b) == 0 &&
+		jack.set_port_registration_callback(b->client, on_registration, b) == 0 &&
 		jack.activate(b->client) == 0;
 }
 
@@ -189,10 +196,14 @@ void bridge_free_ports(const char **names) {
 	jack.free(names);
 }
 
+bool bridge_ports_changed(bridge *b) {
+	return atomic_exchange(&b->ports_changed, false);
+}
+
 bool bridge_connect(bridge *b, bool input, int channel, const char *other) {
-	if (input)
-		return jack.connect(b->client, other, jack.port_name(b->in[channel])) == 0;
-	return jack.connect(b->client, jack.port_name(b->out[channel]), other) == 0;
+	int result = input ? jack.connect(b->client, other, jack.port_name(b->in[channel]))
+	                   : jack.connect(b->client, jack.port_name(b->out[channel]), other);
+	return result == 0 || result == EEXIST;
 }
 
 uint32_t bridge_latency(bridge *b, bool input, const char *name) {

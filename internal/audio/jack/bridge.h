@@ -45,6 +45,8 @@ void bridge_close(bridge *b);
 // bridge_ports returns the names of the audio ports with flags; NULL ends the list.
 const char **bridge_ports(bridge *b, unsigned long flags);
 void bridge_free_ports(const char **names);
+// bridge_ports_changed reports whether any port has come or gone since the last call.
+bool bridge_ports_changed(bridge *b);
 bool bridge_connect(bridge *b, bool input, int channel, const char *other);
 // bridge_latency returns the frames between a port and the outside world, or 0 if it is gone.
 uint32_t bridge_latency(bridge *b, bool input, const char *name);

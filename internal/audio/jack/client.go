@@ -4,7 +4,6 @@ package jack
 
 /*
 #cgo linux LDFLAGS: -ldl -lpthread
-#include <stdlib.h>
 #include "bridge.h"
 */
 import "C"
@@ -14,7 +13,6 @@ import (
 	"fmt"
 	"sync"
 	"time"
-	"unsafe"
 
 	"github.com/keystack/keystack/internal/audio/driver"
 	"github.com/keystack/keystack/internal/standby"
@@ -26,9 +24,9 @@ var loaded = sync.OnceValue(func() bool { return bool(C.bridge_load()) })
 type client struct {
 	bridge            *C.bridge
 	report            func(string)
-	capture, playback []string // the ports to connect to
-	inputs            int
+	capture, playback side
 	active            bool
+	unsettled         bool // ports came or went before the last Mend
 	tether            driver.Tether
 }
 
@@ -41,7 +39,7 @@ func dial() (*client, error) {
 	if bridge == nil {
 		return nil, fmt.Errorf("%w: start it, or use --audio auto", ErrNoServer)
 	}
-	return &client{bridge: bridge}, nil
+	return &client{bridge: bridge, capture: side{input: true}}, nil
 }
 
 // sources returns the ports that offer sound, or nil if no server is running.
@@ -79,51 +77,14 @@ func (c *client) register(request driver.Request) error {
 		return err
 	}
 	if request.Output != "" {
-		if c.playback = c.ports(C.PORT_INPUT | C.PORT_PHYSICAL); len(c.playback) == 0 {
+		if c.playback.channels = 2; !c.takeCard(&c.playback) {
 			c.report("JACK has no playback ports: connect keystack:out_1 and out_2 to hear the sound")
 		}
 	}
-	if !C.bridge_register(c.bridge, C.int(c.inputs), request.Output != "") {
+	if !C.bridge_register(c.bridge, C.int(c.capture.channels), request.Output != "") {
 		return errors.New("JACK has no room for more ports: close another client, or raise jackd's --port-max")
 	}
 	return nil
-}
-
-func (c *client) chooseCapture(request driver.Request) error {
-	var offered []string
-	switch request.Input {
-	case "":
-		return nil
-	case Name, driver.Default:
-		if offered = c.ports(C.PORT_OUTPUT | C.PORT_PHYSICAL); len(offered) == 0 && request.Channel == 0 {
-			c.report("JACK has no capture ports: connect the input to keystack:in_1 and in_2")
-			c.inputs = 2
-			return nil
-		}
-	default:
-		if offered = matching(c.ports(C.PORT_OUTPUT), request.Input); len(offered) == 0 {
-			return driver.UnknownError{Flag: driver.InputFlag, Name: request.Input}
-		}
-	}
-	channels, err := request.Channels(len(offered))
-	for _, channel := range channels {
-		c.capture = append(c.capture, offered[channel])
-	}
-	c.inputs = len(channels)
-	return err
-}
-
-func (c *client) ports(flags C.ulong) []string {
-	names := []string{}
-	list := C.bridge_ports(c.bridge, flags)
-	if list == nil {
-		return names
-	}
-	defer C.bridge_free_ports(list)
-	for name := list; *name != nil; name = (**C.char)(unsafe.Add(unsafe.Pointer(name), unsafe.Sizeof(*name))) {
-		names = append(names, C.GoString(*name))
-	}
-	return names
 }
 
 func (c *client) Start(fill func(driver.Block), idle *standby.Switch) error {
@@ -153,46 +114,24 @@ func (c *client) activate() error {
 	if c.active = bool(C.bridge_activate(c.bridge)); !c.active {
 		return errors.New("the JACK server refused to activate the client")
 	}
-	if len(c.playback) > 0 {
-		c.connect(false, 0, c.playback[0])
-		c.connect(false, 1, c.playback[min(1, len(c.playback)-1)])
-	}
-	for channel, port := range c.capture {
-		c.connect(true, channel, port)
-	}
-	return nil
-}
-
-func (c *client) connect(input bool, channel int, port string) {
-	name := C.CString(port)
-	defer C.free(unsafe.Pointer(name))
-	if !C.bridge_connect(c.bridge, C.bool(input), C.int(channel), name) {
+	for _, port := range c.plug() {
 		c.report(fmt.Sprintf("JACK did not connect keystack to %s: connect it by hand", port))
 	}
+	return nil
 }
 
 func (c *client) Status() driver.Status {
 	now := C.bridge_check(c.bridge)
 	status := driver.Status{
 		Backend: backend, Device: backend,
-		Rate: int(now.rate), Block: int(now.period), Inputs: c.inputs,
+		Rate: int(now.rate), Block: int(now.period), Inputs: c.capture.channels,
 		Xruns: int(now.xruns), Skipped: uint32(now.skipped), Failed: bool(now.dead),
 	}
 	if !status.Failed {
-		frames := c.latency(true, c.capture) + c.latency(false, c.playback)
+		frames := c.latency(&c.capture) + c.latency(&c.playback)
 		status.Latency = driver.Duration(int64(max(frames, now.period)), status.Rate)
 	}
 	return status
-}
-
-// latency asks the other end of a connection. The client's own ports learn it only some time later.
-func (c *client) latency(input bool, ports []string) C.uint32_t {
-	if len(ports) == 0 {
-		return 0
-	}
-	name := C.CString(ports[0])
-	defer C.free(unsafe.Pointer(name))
-	return C.bridge_latency(c.bridge, C.bool(input), name)
 }
 
 func (c *client) Close() {

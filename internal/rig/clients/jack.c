@@ -3,6 +3,8 @@
 //
 //   jack empty
 //       plays silence until SIGTERM, then prints how many xruns there were
+//   jack card NAME
+//       has two physical ports each way, until it is ended
 //   jack chain|loop FRAMES EVENTS MIDI_TO SIGNAL_TO LEFT_FROM RIGHT_FROM
 //       reads events and a signal from standard input, sends them, and writes what it recorded
 //       meanwhile to standard output; an empty port name is left unconnected
@@ -92,6 +94,16 @@ static int run_empty(void) {
 	return jack_client_close(client);
 }
 
+static int run_card(const char *name) {
+	jack_client_t *client = join(name);
+	add_port(client, "playback_1", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+	add_port(client, "playback_2", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+	add_port(client, "capture_1", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput | JackPortIsPhysical);
+	signal_out = add_port(client, "capture_2", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput | JackPortIsPhysical);
+	activate(client, play_silence);
+	return pause();
+}
+
 static int send_cycle(jack_nframes_t period, void *unused) {
 	void *midi = jack_port_get_buffer(midi_out, period);
 	float *out = jack_port_get_buffer(signal_out, period);
@@ -160,6 +172,8 @@ static int run_exchange(bool loop, char **ports) {
 int main(int argc, char **argv) {
 	if (argc == 2 && !strcmp(argv[1], "empty"))
 		return run_empty();
+	if (argc == 3 && !strcmp(argv[1], "card"))
+		return run_card(argv[2]);
 	need(argc == 8, "understand the arguments");
 	frames = atol(argv[2]);
 	event_count = atol(argv[3]);
