@@ -29,6 +29,14 @@ func openPipe(ctx context.Context, path string, flag int) (*os.File, error) {
 	return unlessInterrupted(ctx, func() (*os.File, error) { return os.OpenFile(path, flag, 0) })
 }
 
+// readPathUnlessInterrupted calls a reader that opens its own file, which may be a FIFO.
+func readPathUnlessInterrupted[T any](ctx context.Context, path string, read func(string) (T, error)) (T, error) {
+	if !isPipe(os.Stat(path)) {
+		return read(path)
+	}
+	return unlessInterrupted(ctx, func() (T, error) { return read(path) })
+}
+
 func (p pipe) Read(data []byte) (int, error) {
 	return unlessInterrupted(p.ctx, func() (int, error) { return p.file.Read(data) })
 }
