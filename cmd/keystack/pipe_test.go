@@ -24,6 +24,7 @@ func TestFirstSignalEndsACommandThatWaitsOnAPipe(t *testing.T) {
 	for _, line := range []string{
 		"render - -o out.wav", "fx - -o out.wav", "tune -", "timing analyze -", "presets show -",
 		"render fifo -o out.wav", "render demo -o out.wav --preset ./fifo", "render demo -o -", "render demo -o fifo",
+		"play --audio none --no-browser --listen 127.0.0.1:0 --board fifo",
 	} {
 		t.Run(line, func(t *testing.T) {
 			ctx, interrupt := context.WithCancel(t.Context())

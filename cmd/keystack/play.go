@@ -63,7 +63,7 @@ func (p *playCommand) Run(c *console) error {
 		return err
 	}
 	defer server.Close()
-	closeModules, err := p.Stack.open(&options.Modules, notices.Report)
+	closeModules, err := p.Stack.open(c.ctx, &options.Modules, notices.Report)
 	if err != nil {
 		return err
 	}

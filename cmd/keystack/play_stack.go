@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -39,7 +41,7 @@ func (f stackFlags) check() error {
 }
 
 // open fills in the options with the bus and the board. The result closes them.
-func (f stackFlags) open(options *module.Options, report func(string)) (func(), error) {
+func (f stackFlags) open(ctx context.Context, options *module.Options, report func(string)) (func(), error) {
 	config := stack.Defaults()
 	config.Role, config.Dialect, config.BoardID = f.Role, f.Dialect, f.CANID
 	if f.Position != nil {
@@ -54,7 +56,7 @@ func (f stackFlags) open(options *module.Options, report func(string)) (func(), 
 		}
 	}
 	if f.Board != "" {
-		hardware, err := board.Open(f.Board, report)
+		hardware, err := openBoard(ctx, f.Board, report)
 		if err != nil {
 			return nil, err
 		}
@@ -72,6 +74,14 @@ func (f stackFlags) open(options *module.Options, report func(string)) (func(), 
 	}
 	options.Connect, opened = func() module.Bus { return moduleBus{bus} }, append(opened, bus)
 	return closeAll, nil
+}
+
+func openBoard(ctx context.Context, path string, report func(string)) (*board.Board, error) {
+	hardware, err := readPathUnlessInterrupted(ctx, path, func(path string) (*board.Board, error) { return board.Open(path, report) })
+	if errors.Is(err, context.Canceled) {
+		return nil, blame(path, err)
+	}
+	return hardware, err
 }
 
 // moduleBus is a canbus.Bus as a module.Bus.
