@@ -38,6 +38,8 @@ func TestPipeWiresRealRateKeepsTheSoundInTune(t *testing.T) {
 	server.ForceRate(rate)
 	p.AwaitSaying("the sound is back")
 	checkPitch()
+	server.PlugCard("usb")
+	p.AwaitSaying("the output is now connected to usb:playback_1") // by a client that was opened anew
 	p.Stop()
 }
 
@@ -78,6 +80,8 @@ func TestCablesFollowTheCardsThatComeToPipeWire(t *testing.T) {
 
 	unplug()
 	b.awaitCables("[other:playback_1] [other:playback_2] []")
+	b.AwaitSaying("the output is now connected to other:playback_1")
+	b.AwaitSaying("lost usb:capture_1; the input resumes when it is back")
 	server.PlugCard("usb")
 	b.awaitCables("[other:playback_1] [other:playback_2] [usb:capture_2]")
 	b.Stop()
@@ -95,7 +99,12 @@ func TestPipeWireOutputWaitsForItsCardRatherThanTakeOnePassedOver(t *testing.T) 
 	}
 	unplug[chosen]()
 	b.keepsCables("[] [] []")
+	b.AwaitSaying("lost " + chosen + ":playback_1; the output resumes when it is back")
 	server.PlugCard(chosen)
 	b.awaitCables(cables)
+	b.AwaitSaying("the output is now connected to " + chosen + ":playback_1")
 	b.Stop()
+	if said := b.Said(); strings.Count(said, "the output") != 2 || strings.Contains(said, "the input") {
+		t.Errorf("one loss and one return were told as:\n%s", said)
+	}
 }

@@ -53,7 +53,9 @@ func (s *Stream) watch(l *line) (lost bool) {
 			return true
 		}
 		if mender, ok := l.Driver.(driver.Mender); ok {
-			mender.Mend()
+			for _, notice := range mender.Mend() {
+				s.tell("%s", notice)
+			}
 		}
 		s.xruns.Store(earlierXruns + int64(status.Xruns))
 		s.describe(status, l.realtime.Load())

@@ -61,9 +61,10 @@ type Driver interface {
 	Close()
 }
 
-// Mender is a Driver with connections to keep up. Mend is called a few times a second after Start.
+// Mender is a Driver with connections to keep up. Mend is called a few times a second after Start,
+// and returns what the user should be told.
 type Mender interface {
-	Mend()
+	Mend() (notices []string)
 }
 
 // Status is the present state of a Driver.

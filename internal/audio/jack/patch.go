@@ -9,6 +9,7 @@ package jack
 import "C"
 
 import (
+	"fmt"
 	"slices"
 	"unsafe"
 
@@ -30,6 +31,14 @@ func (s *side) endFlags() C.ulong {
 		return C.PORT_OUTPUT
 	}
 	return C.PORT_INPUT
+}
+
+// firstEnd stands for the side's card. It is empty while the card is away.
+func (s *side) firstEnd() string {
+	if !s.plugged[0] {
+		return ""
+	}
+	return s.ends[0]
 }
 
 // takeCard settles on the first physical ports, and reports whether there are any. It never turns to
@@ -78,12 +87,25 @@ func (c *client) chooseCapture(request driver.Request) error {
 
 // Mend implements driver.Mender. Under PipeWire a card's ports come and go while the server runs.
 // They come one by one, so it waits for a call with no news.
-func (c *client) Mend() {
+func (c *client) Mend() (notices []string) {
 	changed := bool(C.bridge_ports_changed(c.bridge))
 	if c.unsettled && !changed {
+		output, input := c.playback.firstEnd(), c.capture.firstEnd()
 		c.plug()
+		notices = append(describeMove("output", output, c.playback.firstEnd()), describeMove("input", input, c.capture.firstEnd())...)
 	}
 	c.unsettled = changed
+	return notices
+}
+
+func describeMove(what, from, to string) []string {
+	switch to {
+	case from:
+		return nil
+	case "":
+		return []string{fmt.Sprintf("lost %s; the %s resumes when it is back", from, what)}
+	}
+	return []string{fmt.Sprintf("the %s is now connected to %s", what, to)}
 }
 
 // plug connects the ends that have appeared, and returns those that are missing or refuse.
