@@ -25,7 +25,6 @@ type JACKOptions struct {
 type JACKServer struct {
 	JACKOptions // a change takes effect at the next Start
 	jackClients
-	name    string
 	process *process
 }
 
@@ -36,43 +35,35 @@ func JACK(t testing.TB) *JACKServer {
 }
 
 // JACKWith starts a server that lasts as long as the test, and is the only source of sound that this
-// process and its children can find.
+// process and its children can find. A test may have only one.
 func JACKWith(t testing.TB, options JACKOptions) *JACKServer {
 	t.Helper()
 	Need(t, "jackd", "jackd2")
 	NoSound(t)
-	s := &JACKServer{JACKOptions: options, jackClients: jackClients{t: t}, name: claimServerName(t)}
-	t.Setenv("JACK_DEFAULT_SERVER", s.name)
+	awaitTurnAtJACK(t)
+	s := &JACKServer{JACKOptions: options, jackClients: jackClients{t: t}}
+	t.Setenv("JACK_DEFAULT_SERVER", serverName)
 	t.Setenv("JACK_NO_AUDIO_RESERVATION", "1")
 	s.Start()
 	return s
 }
 
-// claimServerName takes one of a few names. JACK's registry holds eight servers for the whole
-// machine, and frees the place of a killed one only for another of the same name.
-func claimServerName(t testing.TB) string {
-	const names = 3
-	var name string
-	Until(t, func() bool {
-		for number := range names {
-			name = fmt.Sprintf("keystack-test-%d", number)
-			lock := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("%s-%d.lock", name, os.Getuid())))
-			locked, err := lock.TryLock()
-			must(t, err)
-			if locked {
-				t.Cleanup(func() { lock.Close() })
-				return true
-			}
-		}
-		return false
-	}, "other tests to finish with JACK")
-	return name
+// serverName never changes. JACK's registry holds eight servers for the whole machine, and frees the
+// place of a killed one only for another of the same name.
+const serverName = "keystack-test"
+
+// awaitTurnAtJACK keeps the tests of all packages to one server at a time. Two clients of one name
+// that open at the same moment can fail, even on different servers.
+func awaitTurnAtJACK(t testing.TB) {
+	lock := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("%s-%d.lock", serverName, os.Getuid())))
+	must(t, lock.Lock())
+	t.Cleanup(func() { lock.Close() })
 }
 
 // Start starts the server again after Kill.
 func (s *JACKServer) Start() {
 	s.t.Helper()
-	args := []string{"--name", s.name, "--port-max", "64"}
+	args := []string{"--name", serverName, "--port-max", "64"}
 	if !s.Async {
 		args = append(args, "--sync", "--timeout", "500")
 	}
