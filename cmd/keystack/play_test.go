@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/keystack/keystack/internal/midi"
 	"github.com/keystack/keystack/internal/rig"
@@ -230,8 +231,12 @@ func TestSecondInstrumentTakesTheNextPortAndOpensTheBrowserOnlyOnAScreen(t *test
 func TestModulesFlagBuildsARowAroundThePosition(t *testing.T) {
 	useEmptyHome(t)
 	p := startPlay(t, "--audio", "none", "--modules", "3", "--position", "2")
-	p.await("the east end of three", func(s playState) bool {
-		return s.Stack.Role == "agent" && s.Stack.Position == 2 && s.Stack.Size == 3 && s.Stack.Octave == 6
+	lastElsewhere := time.Now()
+	p.await("a second at the east end of three", func(s playState) bool { // a row that is settling may pass through it
+		if s.Stack.Role != "agent" || s.Stack.Position != 2 || s.Stack.Size != 3 || s.Stack.Octave != 6 {
+			lastElsewhere = time.Now()
+		}
+		return time.Since(lastElsewhere) > time.Second
 	})
 	p.Must(p.Do("POST /api/panel", `{"press": "key0"}`))
 	p.awaitNotes(84)
