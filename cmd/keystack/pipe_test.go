@@ -17,15 +17,15 @@ import (
 
 func TestFirstSignalEndsACommandThatWaitsOnAPipe(t *testing.T) {
 	useEmptyHome(t)
-	t.Chdir(t.TempDir())
-	if err := syscall.Mkfifo("fifo", 0o600); err != nil {
-		t.Fatal(err)
-	}
 	for _, line := range []string{
 		"render - -o out.wav", "fx - -o out.wav", "tune -", "timing analyze -", "presets show -",
 		"render fifo -o out.wav", "render demo -o out.wav --preset ./fifo", "render demo -o -", "render demo -o fifo",
 		"play --audio none --no-browser --listen 127.0.0.1:0 --board fifo",
 	} {
+		t.Chdir(t.TempDir()) // a call that was left behind may hold the last FIFO open
+		if err := syscall.Mkfifo("fifo", 0o600); err != nil {
+			t.Fatal(err)
+		}
 		t.Run(line, func(t *testing.T) {
 			ctx, interrupt := context.WithCancel(t.Context())
 			defer interrupt()
