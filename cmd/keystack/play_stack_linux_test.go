@@ -53,9 +53,9 @@ func testBoardOverSocketCAN(t *testing.T) {
 		agent.Await(func() bool { got, _ := os.ReadFile(lines + "sim_gpio9/value"); return string(got) == level }, "the LED to blink")
 	}
 
-	agent.Must(os.WriteFile(lines+"sim_gpio7/pull", []byte("pull-down"), 0)) // the third column, in every row
-	host.awaitNotes(74, 78, 82)
-	agent.Must(os.WriteFile(lines+"sim_gpio7/pull", []byte("pull-up"), 0))
+	agent.Must(os.WriteFile(lines+"sim_gpio5/pull", []byte("pull-down"), 0)) // the first column, in every row; the third would hold the stick, which ends all notes
+	host.awaitNotes(72, 76, 80)
+	agent.Must(os.WriteFile(lines+"sim_gpio5/pull", []byte("pull-up"), 0))
 	host.awaitNotes()
 	agent.Stop()
 	host.Must(exec.Command("cansend", "vcan0", "123#5004090000000000").Run())
