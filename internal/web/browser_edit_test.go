@@ -181,6 +181,7 @@ func TestThePanelReconnectsToARestartedInstrument(t *testing.T) {
 	first := serveWith(t, setup{browser: true})
 	p := first.open("synth", laptop)
 	p.click(".tap-to-hear")
+	rig.Until(t, func() bool { return first.in.Snapshot().Listeners == 1 }, "the sound to connect")
 	p.typeOn(slider("osc1.level"), kb.Home)
 	first.await("0", "controls", "osc1.level")
 
@@ -194,6 +195,14 @@ func TestThePanelReconnectsToARestartedInstrument(t *testing.T) {
 	p.awaitNotes(69)
 	p.awaitTrue(`document.querySelector('.figures dd').textContent === '1'`)
 	rig.Until(t, func() bool { return p.in.Snapshot().Listeners == 1 }, "the sound to reconnect")
+}
+
+func TestASoundWorkerThatDoesNotLoadIsReported(t *testing.T) {
+	p := serveWith(t, setup{browser: true}).open("synth", laptop)
+	p.mayFail.Store(true)
+	p.awaitTrue(`(window.Worker = class extends Worker { constructor(_, how) { super('/missing.js', how); } }, true)`)
+	p.click(".tap-to-hear")
+	p.awaitTrue(`document.body.textContent.includes('did not load') && document.querySelector('.tap-to-hear').checkVisibility()`)
 }
 
 func TestThePedalboard(t *testing.T) {

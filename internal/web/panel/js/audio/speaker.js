@@ -27,11 +27,13 @@ export function hear(on) {
   } else {
     const context = new AudioContext({ latencyHint: 'interactive' });
     current = { context, receiver: new Worker(new URL('receiver.js', import.meta.url), { type: 'module' }) };
-    start(context, current.receiver).catch((/** @type {Error} */ error) => {
+    const giveUp = (/** @type {string} */ reason) => {
       if (current?.context !== context) return; // it was turned off meanwhile
-      notify(`This browser cannot play the sound: ${error.message}`, 'error');
+      notify(reason, 'error');
       hear(false);
-    });
+    };
+    current.receiver.onerror = () => giveUp('The sound did not load. Check that keystack is running, and tap again.');
+    start(context, current.receiver).catch((/** @type {Error} */ error) => giveUp(`This browser cannot play the sound: ${error.message}`));
   }
 }
 
