@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io/fs"
 	"os"
 )
@@ -34,7 +35,11 @@ func readPathUnlessInterrupted[T any](ctx context.Context, path string, read fun
 	if !isPipe(os.Stat(path)) {
 		return read(path)
 	}
-	return unlessInterrupted(ctx, func() (T, error) { return read(path) })
+	result, err := unlessInterrupted(ctx, func() (T, error) { return read(path) })
+	if errors.Is(err, context.Canceled) {
+		err = blame(path, err)
+	}
+	return result, err
 }
 
 func (p pipe) Read(data []byte) (int, error) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"io"
 	"slices"
 
@@ -56,7 +55,7 @@ func (f stackFlags) open(ctx context.Context, options *module.Options, report fu
 		}
 	}
 	if f.Board != "" {
-		hardware, err := openBoard(ctx, f.Board, report)
+		hardware, err := readPathUnlessInterrupted(ctx, f.Board, func(path string) (*board.Board, error) { return board.Open(path, report) })
 		if err != nil {
 			return nil, err
 		}
@@ -74,14 +73,6 @@ func (f stackFlags) open(ctx context.Context, options *module.Options, report fu
 	}
 	options.Connect, opened = func() module.Bus { return moduleBus{bus} }, append(opened, bus)
 	return closeAll, nil
-}
-
-func openBoard(ctx context.Context, path string, report func(string)) (*board.Board, error) {
-	hardware, err := readPathUnlessInterrupted(ctx, path, func(path string) (*board.Board, error) { return board.Open(path, report) })
-	if errors.Is(err, context.Canceled) {
-		return nil, blame(path, err)
-	}
-	return hardware, err
 }
 
 // moduleBus is a canbus.Bus as a module.Bus.

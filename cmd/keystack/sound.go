@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -69,8 +68,6 @@ func (f soundFlags) start(c *console, library *preset.Library, base *preset.Pres
 func loadPreset(c *console, library *preset.Library, nameOrPath string) (*preset.Preset, error) {
 	sound, err := readPathUnlessInterrupted(c.ctx, nameOrPath, library.Load)
 	switch {
-	case errors.Is(err, context.Canceled):
-		return nil, blame(nameOrPath, err)
 	case errors.Is(err, preset.ErrNotFound):
 		return nil, usageError{err}
 	case errors.Is(err, fs.ErrNotExist):
