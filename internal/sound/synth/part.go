@@ -17,7 +17,10 @@ type part struct {
 	channel int
 	index   int // among all ports' parts
 	fader   fader
-	sum     *sum // of its voices, while a block is rendered
+
+	// These hold while a block is rendered.
+	sum        *sum   // of its voices
+	unfiltered *voice // the oldest
 
 	keyboard
 	controllers

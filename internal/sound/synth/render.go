@@ -45,7 +45,8 @@ type scratch struct {
 	sources sourceRenderer
 	batch   batch
 	apart   sum     // for a voice that passes its part's
-	sums    []*sum  // one for each part that can sound at once
+	shared  *sum    // for the parts with no filtered voices, one after another, so that it stays in the cache
+	sums    []*sum  // for the others: one for each part that can sound at once
 	parts   []*part // those that do
 
 	apartUsed bool
@@ -66,13 +67,16 @@ func (s *Synth) Room() int { return kernel.MaxFrames - int(s.now%kernel.MaxFrame
 // does the rounding.
 func (s *Synth) Render(frames int) {
 	if len(s.pool.active) > 0 {
-		parts := s.soundingParts()
-		s.renderVoices(0, frames)
-		s.finishBatch(frames)
-		s.renderVoices(2, frames) // the steep filters share as few batches as they can
-		s.renderVoices(1, frames)
+		parts, slopes := s.soundingParts()
+		s.renderSamples(frames)
+		for sections := 2; sections > 0; sections-- { // the steep filters share as few batches as they can
+			if slopes[sections] {
+				s.renderFiltered(sections, frames)
+			}
+		}
 		s.finishBatch(frames)
 		for _, p := range parts {
+			s.renderUnfiltered(p, frames)
 			p.mix(s.kind, s.now, frames)
 		}
 		s.pool.sweep()
@@ -80,17 +84,26 @@ func (s *Synth) Render(frames int) {
 	s.now += int64(frames)
 }
 
-// soundingParts gives each part that has voices an empty sum, and returns them in order.
-func (s *Synth) soundingParts() []*part {
-	parts := s.scratch.parts
-	for _, v := range s.pool.active {
-		if p := v.part; p.sum == nil && !v.sampled {
-			p.sum = s.scratch.sums[len(parts)]
-			parts = append(parts, p)
+// soundingParts returns the parts that have voices, in order, and which numbers of filter sections occur.
+// It gives each part an empty sum and the list of its unfiltered voices.
+func (s *Synth) soundingParts() (parts []*part, slopes [3]bool) {
+	parts, shared, own := s.scratch.parts, s.scratch.shared, s.scratch.sums
+	for _, v := range slices.Backward(s.pool.active) {
+		if slopes[v.sections()] = true; v.sampled {
+			continue
+		}
+		p := v.part
+		if p.sum == nil {
+			p.sum, parts = shared, append(parts, p)
+		}
+		if v.sections() == 0 {
+			v.younger, p.unfiltered = p.unfiltered, v
+		} else if p.sum == shared {
+			p.sum, own = own[0], own[1:]
 		}
 	}
 	slices.SortFunc(parts, func(a, b *part) int { return a.index - b.index })
-	return parts
+	return parts, slopes
 }
 
 func (p *part) mix(k kernel.Kind, start int64, frames int) {
@@ -100,11 +113,30 @@ func (p *part) mix(k kernel.Kind, start int64, frames int) {
 		out.Use(SidesAndSends, frames)
 	}
 	p.fader.mix(k, p.sum, &out.Rows, sends, start, frames)
-	p.sum = nil
+	p.sum, p.unfiltered = nil, nil
 }
 
-// renderVoices passes the voices with some number of filter sections through the batch.
-func (s *Synth) renderVoices(sections, frames int) {
+// renderSamples sounds a font's unfiltered voices, which go straight to their buses.
+func (s *Synth) renderSamples(frames int) {
+	for _, v := range s.pool.active {
+		if w := &s.scratch.sources; v.sampled && v.sections() == 0 {
+			w.soundSample(v, &w.shift, s.now, frames)
+			v.amplifySample(s.kind, &w.shift, s.now, frames)
+		}
+	}
+}
+
+// renderUnfiltered amplifies each voice while its rows are in the cache.
+func (s *Synth) renderUnfiltered(p *part, frames int) {
+	for v := p.unfiltered; v != nil; v = v.younger {
+		rows := s.scratch.batch.Rows[:v.structure.channels]
+		s.scratch.sources.sound(v, rows, s.now, frames)
+		s.amplify(v, rows, frames)
+	}
+}
+
+// renderFiltered passes the voices with some number of filter sections through the batch.
+func (s *Synth) renderFiltered(sections, frames int) {
 	b := &s.scratch.batch
 	for _, v := range s.pool.active {
 		if v.sections() != sections {
@@ -113,14 +145,10 @@ func (s *Synth) renderVoices(sections, frames int) {
 		if !b.fits(v) {
 			s.finishBatch(frames)
 		}
-		switch w := &s.scratch.sources; {
-		case !v.sampled:
-			w.sound(v, b.add(v), s.now, frames)
-		case sections > 0:
+		if w := &s.scratch.sources; v.sampled {
 			w.soundSample(v, &b.add(v)[0], s.now, frames)
-		default: // while its row is in the cache
-			w.soundSample(v, &w.shift, s.now, frames)
-			v.amplifySample(s.kind, &w.shift, s.now, frames)
+		} else {
+			w.sound(v, b.add(v), s.now, frames)
 		}
 	}
 }
@@ -131,14 +159,18 @@ func (s *Synth) finishBatch(frames int) {
 		b.filter(s.kind, s.now, frames)
 	}
 	for _, m := range b.members {
-		switch v := m.voice; {
-		case v.sampled:
-			v.amplifySample(s.kind, &b.Rows[m.lane], s.now, frames)
-		case v.edit.sendCuts != [2]float32{}:
-			s.amplifyApart(v, b.rows(m), frames)
-		default:
-			v.amplify(s.kind, b.rows(m), v.part.sum, s.now, frames)
-		}
+		s.amplify(m.voice, b.rows(m), frames)
 	}
 	b.empty()
+}
+
+func (s *Synth) amplify(v *voice, rows []kernel.Row, frames int) {
+	switch {
+	case v.sampled:
+		v.amplifySample(s.kind, &rows[0], s.now, frames)
+	case v.edit.sendCuts != [2]float32{}:
+		s.amplifyApart(v, rows, frames)
+	default:
+		v.amplify(s.kind, rows, v.part.sum, s.now, frames)
+	}
 }

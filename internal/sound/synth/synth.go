@@ -37,7 +37,7 @@ func New(kind kernel.Kind, rate, voices int, bank *Bank) *Synth {
 		bank = new(Bank)
 	}
 	s := &Synth{kind: kind, time: newTimebase(rate), voices: voices, pool: newPool(voices),
-		bank: bank, kits: bank, editor: newEditor(), scratch: new(scratch)}
+		bank: bank, kits: bank, editor: newEditor(), scratch: &scratch{shared: new(sum)}}
 	s.scratch.sources.kind, s.fonts.loaded = kind, make([]loadedPreset, 0, MostLoaded)
 	s.scratch.sources.tables, s.scratch.sources.noise = spectrum.NewTables(rate, voices), spectrum.NoiseFor(rate)
 	s.scratch.sources.tables.Kind = kind

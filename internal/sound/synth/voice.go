@@ -9,6 +9,7 @@ type voice struct {
 	time      *timebase
 	structure structure
 	state     voiceState
+	younger   *voice // the next of its part's unfiltered voices
 	// A sampled voice plays a SoundFont, through the font's filter unless its patch has one.
 	sampled, fontFilter bool
 
