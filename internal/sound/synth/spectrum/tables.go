@@ -50,8 +50,8 @@ const (
 	// faintestPartial is −84 dB, and strongestImage, which interpolation may leave of a partial, −108 dB.
 	faintestPartial, strongestImage = 6e-5, 4e-6
 
-	// keptPoints is 1 MB, which holds the tables of most songs.
-	keptPoints = 1 << 18
+	// keptPoints is 1.4 MB, which holds the tables that a song comes back to most.
+	keptPoints = 11 << 15
 	sets, ways = 256, 4
 )
 
@@ -77,11 +77,11 @@ type Tables struct {
 }
 
 type entry struct {
-	pair   Pair
-	start  int // counted as written is
-	size   int32
-	unit   float32
-	looped bool
+	pair     Pair
+	start    int   // counted as written is
+	at, size int32 // in the ring
+	unit     float32
+	looped   bool
 }
 
 // NewTables returns an empty store, with room for a different table in each of some voices.
@@ -109,7 +109,7 @@ func (t *Tables) Get(s *Settings, pair Pair) kernel.Wavetable {
 }
 
 func (t *Tables) table(e *entry) kernel.Wavetable {
-	return kernel.Wavetable{Points: t.points[e.start%len(t.points):][:e.size], Unit: e.unit, Looped: e.looped}
+	return kernel.Wavetable{Points: t.points[e.at:][:e.size], Unit: e.unit, Looped: e.looped}
 }
 
 func (t *Tables) build(s *Settings, pair Pair) entry {
@@ -140,7 +140,7 @@ func (t *Tables) build(s *Settings, pair Pair) entry {
 	if left := len(t.points) - t.written%len(t.points); left < int(e.size) {
 		t.written += left
 	}
-	e.start, t.written = t.written, t.written+int(e.size)
+	e.start, e.at, t.written = t.written, int32(t.written%len(t.points)), t.written+int(e.size)
 	if e.looped {
 		t.Kind.MakeLoop(t.table(&e).Points, kernel.Wavetable{Points: points, Unit: e.unit}, int(pair.Loop.Rounds), &t.room)
 	} else {

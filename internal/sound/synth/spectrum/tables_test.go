@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/keystack/keystack/internal/sound/synth/kernel"
 )
 
 func piano() *Settings {
@@ -74,8 +76,10 @@ func TestHashCoversEverySetting(t *testing.T) {
 // BenchmarkTable is what the first note of a key adds to its block.
 func BenchmarkTable(b *testing.B) {
 	tables, s := NewTables(48000, 1), piano()
+	pair, kinds := pairOf(s, 48, 16), kernel.Available()
+	pair.Loop, tables.Kind = s.Loop(130.81/48000/float32(pair.Cycles)), kinds[len(kinds)-1]
 	for b.Loop() {
-		tables.build(s, pairOf(s, 48, 16))
+		tables.build(s, pair)
 	}
 }
 
