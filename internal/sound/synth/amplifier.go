@@ -46,7 +46,7 @@ func (v *voice) planAmplifier(now int64) bool {
 		return a.fadeOut(now, v.time)
 	}
 	length, corner := a.envelope.segment(now)
-	frames := a.next(now, min(length/a.envelope.strides(now), v.lfoStride(now, v.routedTo(toLevel)|v.routedTo(toPan))), corner)
+	frames := a.next(now, min(length/a.envelope.strides(now, p.lean), v.lfoStride(now, v.routedTo(toLevel)|v.routedTo(toPan))), corner)
 
 	level := v.gain * a.envelope.at(a.due) * v.levelModulation(a.due)
 	pan := clamp(v.edit.panOr(p.amp.pan)+p.key.pan*v.octave(a.due)+v.modulation(toPan, a.due), -1, 1)

@@ -7,10 +7,11 @@ import (
 
 // bands is noise whose octaves each have a level and a decay: a hammer, breath, a snare or a cymbal.
 type bands struct {
-	schedule                             // whose ramps are often longer than the other sources'
+	schedule                             // apart from the other sources', which decay at other rates
 	from, to [2 * spectrum.Pairs]float32 // gains
 	frames   int
 	level    float32
+	quickest float32 // the shortest decay, in seconds, among those that sound
 
 	// Only the pairs of bands that sound are mixed, a few at a time.
 	mixes [(spectrum.Pairs + kernel.MixedPairs - 1) / kernel.MixedPairs]struct {
@@ -36,35 +37,34 @@ type bandShape struct {
 	level  float32 // of all together
 }
 
-// planBands gives the bands new ramps if they are due, and returns when they next are.
-func (v *voice) planBands(now int64) (due int64) {
+func (v *voice) planBands(now int64) {
 	b := &v.source.bands
 	if v.patch.bands.Level == 0 && b.mixed == 0 {
-		b.running, b.level = true, 0
-		return never
+		b.running, b.level, b.due, b.settle = true, 0, never, 0
+		return
 	}
 	if b.start() {
 		v.aimBands(now, 0)
 	}
-	if now >= b.due {
-		stride := min(v.decayStride(now), 2*v.brightnessStride(now))
-		if now < v.glide.start+v.glide.frames {
-			stride = min(stride, 2*briskStride)
-		}
-		frames := b.next(now, stride, never)
-		v.aimBands(b.due, frames)
+	stride := 2 * v.brightnessStride(now)
+	if b.quickest != 0 {
+		stride = min(stride, int(b.quickest*v.decayScale*v.time.rate/stridesPerSourceFall))
 	}
-	return b.due
+	if now < v.glide.start+v.glide.frames {
+		stride = min(stride, 2*briskStride)
+	}
+	frames := b.next(now, stride, never)
+	v.aimBands(b.due, frames)
 }
 
 // aimBands sends each band to its level at a time.
 func (v *voice) aimBands(t int64, frames int) {
-	left := v.decaysAt(t)
 	b, settings, shape := &v.source.bands, &v.patch.bands, &v.patch.bandShape
+	left := decays{age: v.age(t)}
 	share := func(seconds float32) float32 { return settings.Sustain + (1-settings.Sustain)*left.share(seconds) }
 	level := shape.level * share(max(settings.LowDecay, settings.Decay, settings.HighDecay))
 	floor := faintestBand * (v.patch.steadyLevel + v.patch.decayingLevel) / (v.amp.envelope.ceiling(t) + inaudible)
-	if b.level = level; level < floor && b.mixed == 0 {
+	if b.level, b.quickest = level, 0; level < floor && b.mixed == 0 {
 		return
 	}
 	colour := [3]float32{settings.Track*v.octave(t) + v.edit.pitch/12, v.brightening(t), v.peak() / 2}
@@ -76,8 +76,13 @@ func (v *voice) aimBands(t int64, frames int) {
 		if gain*spectrum.BandLevel < floor {
 			continue
 		}
-		if gain *= share(shape.decays[i]); gain*spectrum.BandLevel >= floor {
-			gains[i] = gain * spectrum.NoiseUnit
+		seconds := shape.decays[i]
+		if gain *= share(seconds); gain*spectrum.BandLevel < floor {
+			continue
+		}
+		gains[i] = gain * spectrum.NoiseUnit
+		if settings.Sustain < 1 && left.age < sourceDecayEnd*seconds && (b.quickest == 0 || seconds < b.quickest) {
+			b.quickest = seconds
 		}
 	}
 	b.aim(&gains, frames)

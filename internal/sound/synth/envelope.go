@@ -85,12 +85,14 @@ func (e *envelope) segment(t int64) (length int, end int64) {
 }
 
 // strides returns how many ramps follow the segment at a time closely enough for a level.
-func (e *envelope) strides(t int64) int {
+func (e *envelope) strides(t int64, lean bool) int {
 	switch {
 	case !e.exponential:
 		return 1
 	case e.rising(t):
 		return stridesPerFall * riseHalvings / fallHalvings
+	case lean:
+		return stridesPerSourceFall
 	default:
 		return stridesPerFall
 	}

@@ -1,6 +1,10 @@
 package synth
 
-import "github.com/keystack/keystack/internal/sound/synth/kernel"
+import (
+	"math"
+
+	"github.com/keystack/keystack/internal/sound/synth/kernel"
+)
 
 // lfo is a slow wave as a function of time.
 type lfo struct {
@@ -60,10 +64,15 @@ func (l *lfo) leanStride(now int64, s *lfoSettings) int {
 	if s.shape <= lfoTriangle {
 		return min(int(2/(stridesPerCycle*l.step)), longestStride)
 	}
-	if s.shape != lfoSaw && l.fade == 0 && int64(2*l.cyclesAt(now)) == int64(2*l.cyclesAt(now+2*longestStride)) {
-		return longestStride
+	if s.shape == lfoSaw || l.fade != 0 {
+		return l.stride(s)
 	}
-	return l.stride(s)
+	flat := 1.0 // cycles
+	if s.shape == lfoSquare {
+		flat = 0.5
+	}
+	toJump := (flat - math.Mod(l.cyclesAt(now), flat)) / l.step
+	return max(l.stride(s), int(min(toJump/longestRamp, longestStride)))
 }
 
 // at returns the wave, from −1 to 1.

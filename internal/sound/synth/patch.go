@@ -24,7 +24,7 @@ type Patch struct {
 	lean   bool
 	routed [targetCount]uint8 // a bit for each source that moves the target
 
-	decays     [2 + partialCount + 2 + 3]float32 // the times of those in use, from short to long
+	decays     [2 + partialCount + 2]float32 // the times of those in use, from short to long, but for the bands'
 	decayCount int
 
 	steadyLevel, decayingLevel, longestDecay float32 // of the sources that are heard
@@ -167,9 +167,10 @@ func (p *Patch) deriveDecays() {
 		add(partial.level, partial.decay)
 	}
 	add(p.noise.level, p.noise.decay)
-	add(p.bandShape.level*p.bands.Sustain, 0)
-	for _, seconds := range [...]float32{p.bands.LowDecay, p.bands.Decay, p.bands.HighDecay} {
-		add(p.bandShape.level*(1-p.bands.Sustain)/3, seconds)
+	p.steadyLevel += p.bandShape.level * p.bands.Sustain
+	if level := p.bandShape.level * (1 - p.bands.Sustain); level != 0 {
+		p.decayingLevel += level
+		p.longestDecay = max(p.longestDecay, p.bands.LowDecay, p.bands.Decay, p.bands.HighDecay)
 	}
 	if p.fm.depth != 0 && p.fm.decay != 0 {
 		decays = append(decays, p.fm.decay)

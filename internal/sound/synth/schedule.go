@@ -14,10 +14,11 @@ const (
 	shortestStride = 32
 	briskStride    = 256 // at most, where a turn in the curve cannot be foreseen
 	longestStride  = 4096
+	longestRamp    = 1.5 // strides, to reach the grid
 )
 
 // How many ramps follow an exponential fall of 60 dB: within 0.2 dB for the whole voice, and within
-// 0.8 dB for one source among several.
+// 0.8 dB for one source among several, or for a lean patch.
 const stridesPerFall, stridesPerSourceFall = 16, 8
 
 const never = math.MaxInt64

@@ -9,7 +9,7 @@ import (
 // source is all that feeds a voice's filter. This file plans its ramps; waves.go sounds them.
 type source struct {
 	schedule
-	level    float32 // the sum of the levels aimed at
+	level    float32 // the sum of the levels aimed at, but for the bands'
 	noise    kernel.Noise
 	stacks   [2]unison
 	partials [partialCount]oscillator
@@ -73,7 +73,7 @@ func (v *voice) planSource(now int64) {
 	if spectral {
 		stride = min(stride, v.spectrumStride(now))
 	}
-	frames := v.source.next(now, stride, min(corner, v.planBands(now)))
+	frames := v.source.next(now, stride, corner)
 	v.aimSource(v.source.due, frames)
 }
 
@@ -86,8 +86,12 @@ func (v *voice) excursionStride(attack, decay, semitones float32, now int64) (st
 	if semitones != 0 {
 		e := v.excursion(attack, decay)
 		if length, end := e.segment(now); end != never {
+			longest := 2 * briskStride
+			if v.patch.lean && !e.rising(now) { // the curve flattens as it falls
+				semitones, longest = semitones*(e.at(now)+fallFloor), longestStride
+			}
 			strides := 1 + 11*sqrt(abs(semitones)) // that stay within 5 cents of the curve
-			return min(int(float32(length)/strides), 2*briskStride), end
+			return min(int(float32(length)/strides), longest), end
 		}
 	}
 	return longestStride, never
@@ -132,7 +136,6 @@ func (v *voice) aimSource(t int64, frames int) {
 		v.aimStack(i, frequency, left, t, frames)
 	}
 	v.aimModulator(frequency, left, t, frames)
-	s.level += s.bands.level
 
 	s.overtoned = false
 	for i := range s.partials {

@@ -182,7 +182,7 @@ func (v *voice) sections() int {
 
 // loudness estimates the voice's level from its gains, to choose among voices and for meters.
 func (v *voice) loudness() float32 {
-	level := (v.amp.gains[0].Value() + v.amp.gains[1].Value()) / 2 * v.source.level
+	level := (v.amp.gains[0].Value() + v.amp.gains[1].Value()) / 2 * (v.source.level + v.source.bands.level)
 	if v.sampled {
 		return level
 	}

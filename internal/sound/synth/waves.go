@@ -32,10 +32,14 @@ type sourceRenderer struct {
 // sound fills a block of the voice's rows, one or two, with its source.
 func (w *sourceRenderer) sound(v *voice, rows []kernel.Row, start int64, frames int) {
 	for at := 0; at < frames; at = w.span.To {
-		if now := start + int64(at); now >= v.source.due {
+		now := start + int64(at)
+		if now >= v.source.due {
 			v.planSource(now)
 		}
-		w.span = v.source.span(start, at, frames)
+		if now >= v.source.bands.due {
+			v.planBands(now)
+		}
+		w.span = v.source.span(start, at, v.source.bands.span(start, at, frames).To)
 		w.soundSpan(&v.source, &v.structure, rows)
 		v.source.skip(&v.structure, w.span.To-at)
 	}
