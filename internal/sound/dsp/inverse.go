@@ -3,17 +3,18 @@ package dsp
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 )
 
 // Inverse is Fourier's Inverse in single precision, on the Convolver's vector kernels, and several times as fast.
 type Inverse struct {
 	factors []bin // any level's are the first of these
-	work    [2][]bin
+	work    []bin
 }
 
 // NewInverse returns a transform for 8 or more points, up to a power of two.
 func NewInverse(size int) *Inverse {
-	t := &Inverse{make([]bin, size/2), [2][]bin{make([]bin, size), make([]bin, size)}}
+	t := &Inverse{make([]bin, size/2), make([]bin, size)}
 	for k := range t.factors {
 		sin, cos := math.Sincos(-math.Pi * float64(bits.Reverse32(uint32(k))) / (1 << 32))
 		t.factors[k] = bin{float32(cos), float32(sin)}
@@ -21,12 +22,10 @@ func NewInverse(size int) *Inverse {
 	return t
 }
 
-// Transform turns a spectrum, in the order that Bin gives, into samples.
-func (t *Inverse) Transform(x []complex64) {
-	in, out := t.work[0][:len(x)], t.work[1][:len(x)]
-	for i, c := range x {
-		in[i] = bin{real(c), imag(c)}
-	}
+// Transform turns a spectrum, in the order that Bin gives, into samples. Real and imaginary parts alternate.
+func (t *Inverse) Transform(parts []float32) {
+	x := unsafe.Slice((*bin)(unsafe.Pointer(&parts[0])), len(parts)/2)
+	in, out := x, t.work[:len(x)]
 	for count := len(x) / 2; count > 0; count /= 2 {
 		factors := t.factors[:count]
 		if count < binsInVector {
@@ -35,7 +34,5 @@ func (t *Inverse) Transform(x []complex64) {
 		join(out, in, factors, 0, len(x)/2)
 		in, out = out, in
 	}
-	for i, b := range in {
-		x[i] = complex(b.re, b.im)
-	}
+	copy(x, in)
 }

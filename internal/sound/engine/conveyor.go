@@ -10,8 +10,8 @@ import (
 
 const (
 	// chunkFrames is enough work that waking a thread for it costs next to nothing. No block crosses a chunk's end.
-	chunkFrames    = 12 * kernel.MaxFrames
-	conveyorChunks = 6
+	chunkFrames    = 8 * kernel.MaxFrames
+	conveyorChunks = 5
 )
 
 // A chunk is a stretch of a track's bus.
@@ -24,23 +24,30 @@ type chunk struct {
 	err       error
 }
 
-func (c *chunk) load(bus *synth.Bus, at, frames int) {
-	for row := range c.used {
+// load puts a block of the first rows on a bus.
+func (c *chunk) load(bus *synth.Bus, rows, at, frames int) {
+	for row := range rows {
 		copy(bus.Rows[row][:frames], c.rows[row][at:])
 	}
-	bus.Used = c.used
-	bus.Use(c.used+c.used%2, frames) // a bus has them in pairs
+	bus.Used = rows
+	bus.Use(rows+rows%2, frames) // a bus has them in pairs
 }
 
-func (c *chunk) store(bus *synth.Bus, at, frames int) {
+// store takes a block from a bus. The rows after those that were loaded are filled from left to right.
+func (c *chunk) store(bus *synth.Bus, loaded, at, frames int) {
 	for row := c.used; row < bus.Used; row++ {
 		if dsp.Peak(bus.Rows[row][:frames], nil) != 0 {
-			clear(c.rows[c.used : row+1])
-			c.used = row + 1
+			for ; c.used <= row; c.used++ {
+				clear(c.rows[c.used][:at])
+			}
 		}
 	}
 	for row := range c.used {
-		copy(c.rows[row][at:], bus.Rows[row][:frames])
+		if block := c.rows[row][at:][:frames]; row < bus.Used {
+			copy(block, bus.Rows[row][:])
+		} else if row >= loaded {
+			clear(block)
+		}
 	}
 	bus.Used = 0
 }

@@ -92,18 +92,16 @@ func (r Rendering) newVoiceStage(ctx context.Context, last *performance, channel
 }
 
 func (s *voiceStage) addTo(c *chunk) {
-	e, bus, voices := s.engine, &s.track.bus, 0
+	e, bus, voices, rows := s.engine, &s.track.bus, 0, c.used
 	for at := 0; at < chunkFrames; {
 		s.playEvents()
 		frames := e.PlayDue(int(min(s.gap, chunkFrames)))
 		if !e.Synth.Silent() {
 			voices = max(voices, e.Synth.Sounding())
-			c.load(bus, at, frames)
+			c.load(bus, rows, at, frames)
 		}
 		e.Synth.Render(frames)
-		if bus.Used > 0 {
-			c.store(bus, at, frames)
-		}
+		c.store(bus, rows, at, frames)
 		s.player.Advance(int64(frames))
 		if at, s.gap, e.frame = at+frames, s.gap-int64(frames), e.frame+int64(frames); !e.Synth.Silent() {
 			c.lastSound = max(c.lastSound, e.frame)
@@ -140,7 +138,7 @@ func (s *effectStage) Process(left, right []float32) {
 			s.err = cmp.Or(s.err, s.chunk.err)
 		}
 		frames := s.engine.PlayDue(len(left))
-		s.chunk.load(bus, s.at, frames)
+		s.chunk.load(bus, s.chunk.used, s.at, frames)
 		s.engine.sound(left[:frames], right[:frames])
 		left, right, s.at = left[frames:], right[frames:], s.at+frames
 	}

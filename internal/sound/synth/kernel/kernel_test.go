@@ -265,13 +265,29 @@ func TestBothWaysOfRoundingEdgesAgree(t *testing.T) {
 }
 
 func tableOf(waves func(radians float64) complex128) (t Wavetable) {
-	var cycle [512]complex64
-	for i := range cycle {
-		cycle[i] = complex64(waves(2 * math.Pi * float64(i) / float64(len(cycle))))
+	var cycle [2 * 512]float32
+	for i := 0; i < len(cycle); i += 2 {
+		w := waves(2 * math.Pi * float64(i) / float64(len(cycle)))
+		cycle[i], cycle[i+1] = float32(real(w)), float32(imag(w)-real(w))
 	}
-	t.Points = make([]uint32, len(cycle)+Taps-1)
-	t.Unit = Pack(t.Points, cycle[:])
+	t.Points = make([]uint32, len(cycle)/2+Taps-1)
+	t.Unit = Plain.Pack(t.Points, cycle[:], max(slices.Max(cycle[:]), -slices.Min(cycle[:])))
 	return t
+}
+
+func TestPackAgreesWithPlain(t *testing.T) {
+	waves := make([]float32, 2*3*Lanes)
+	for i := range waves {
+		waves[i] = float32(int32(Scramble(uint32(i)))) / (1 << 30)
+	}
+	want := make([]uint32, len(waves)/2+Taps-1)
+	Plain.Pack(want, waves, 2)
+	for _, k := range Available() {
+		got := make([]uint32, len(want))
+		if k.Pack(got, waves, 2); !slices.Equal(got, want) {
+			t.Errorf("%v packs %x, want %x", k, got, want)
+		}
+	}
 }
 
 func TestWavetableFadesFromOneWaveToTheOther(t *testing.T) {

@@ -345,6 +345,24 @@ func (k Kind) readTable(b *blend, out *float32, under *float32, places *float32,
 }
 
 //go:noescape
+func packAVX512(scale *float32, points *uint32, waves *float32, frames int32)
+
+//go:noescape
+func packAVX2(scale *float32, points *uint32, waves *float32, frames int32)
+
+func (k Kind) pack(scale *float32, points *uint32, waves *float32, frames int32) bool {
+	if k == AVX512 {
+		packAVX512(scale, points, waves, frames)
+		return true
+	}
+	if k == AVX2 {
+		packAVX2(scale, points, waves, frames)
+		return true
+	}
+	return false
+}
+
+//go:noescape
 func packLoopAVX512(points *uint32, first *float32, second *float32, frames int32)
 
 //go:noescape

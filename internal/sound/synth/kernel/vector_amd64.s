@@ -925,12 +925,16 @@ TEXT ·mixAVX512(SB), NOSPLIT, $0-28
 	VBROADCASTSS Ramp_Slope(AX), Z1
 	VBROADCASTSS Ramp_Elapsed(AX), Z2
 	VADDPS constants_counting(SI), Z2, Z2
-	VBROADCASTSS frames+24(FP), Z3
-	VXORPS constants_allBits(SI), Z3, Z3
-	VCVTTPS2DQ constants_one(SI), Z4
-	VPADDD Z4, Z3, Z3
-	VPADDD constants_index(SI), Z3, Z3
-	VCVTTPS2DQ constants_fours+256(SI), Z4
+	VMOVUPS constants_fours+1024(SI), Z3
+	VSUBPS constants_one(SI), Z3, Z3
+	VCVTTPS2DQ Z3, Z3
+	VBROADCASTSS frames+24(FP), Z4
+	VANDPS Z3, Z4, Z4
+	VXORPS constants_allBits(SI), Z4, Z4
+	VCVTTPS2DQ constants_one(SI), Z3
+	VPADDD Z3, Z4, Z4
+	VPADDD constants_index(SI), Z4, Z4
+	VCVTTPS2DQ constants_fours+256(SI), Z3
 	VMOVUPS constants_fours+256(SI), Z13
 	VMOVUPS constants_fours+512(SI), Z14
 	VMOVUPS constants_fours+768(SI), Z15
@@ -960,10 +964,6 @@ bulk:
 	VMOVUPS Z10, 0+64(DX)
 	VMOVUPS Z11, 0+128(DX)
 	VMOVUPS Z12, 0+192(DX)
-	VPADDD Z4, Z3, Z5
-	VPADDD Z4, Z5, Z5
-	VPADDD Z4, Z5, Z5
-	VPADDD Z4, Z5, Z3
 	ADDQ $256, BX
 	ADDQ $256, DX
 	SUBL $64, CX
@@ -974,14 +974,14 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Z3, Z5
+	VPSRAD $31, Z4, Z5
 	VANDPS 0(BX), Z5, Z5
 	VMOVUPS Z0, Z6
 	VFMADD231PS Z1, Z2, Z6
 	VADDPS Z13, Z2, Z2
 	VFMADD213PS 0(DX), Z5, Z6
 	VMOVUPS Z6, 0(DX)
-	VPADDD Z4, Z3, Z3
+	VPADDD Z3, Z4, Z4
 	ADDQ $64, BX
 	ADDQ $64, DX
 	SUBL $16, CX
@@ -1006,12 +1006,16 @@ TEXT ·panAVX512(SB), NOSPLIT, $0-36
 	VBROADCASTSS Ramp__size+Ramp_Slope(AX), Z4
 	VBROADCASTSS Ramp__size+Ramp_Elapsed(AX), Z5
 	VADDPS constants_counting(DI), Z5, Z5
-	VBROADCASTSS frames+32(FP), Z6
-	VXORPS constants_allBits(DI), Z6, Z6
-	VCVTTPS2DQ constants_one(DI), Z7
-	VPADDD Z7, Z6, Z6
-	VPADDD constants_index(DI), Z6, Z6
-	VCVTTPS2DQ constants_fours+256(DI), Z7
+	VMOVUPS constants_fours+1024(DI), Z6
+	VSUBPS constants_one(DI), Z6, Z6
+	VCVTTPS2DQ Z6, Z6
+	VBROADCASTSS frames+32(FP), Z7
+	VANDPS Z6, Z7, Z7
+	VXORPS constants_allBits(DI), Z7, Z7
+	VCVTTPS2DQ constants_one(DI), Z6
+	VPADDD Z6, Z7, Z7
+	VPADDD constants_index(DI), Z7, Z7
+	VCVTTPS2DQ constants_fours+256(DI), Z6
 	VMOVUPS constants_fours+256(DI), Z16
 	VMOVUPS constants_fours+512(DI), Z17
 	VMOVUPS constants_fours+768(DI), Z18
@@ -1058,10 +1062,6 @@ bulk:
 	VMOVUPS Z13, 0+64(SI)
 	VMOVUPS Z14, 0+128(SI)
 	VMOVUPS Z15, 0+192(SI)
-	VPADDD Z7, Z6, Z8
-	VPADDD Z7, Z8, Z8
-	VPADDD Z7, Z8, Z8
-	VPADDD Z7, Z8, Z6
 	ADDQ $256, BX
 	ADDQ $256, DX
 	ADDQ $256, SI
@@ -1073,7 +1073,7 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Z6, Z8
+	VPSRAD $31, Z7, Z8
 	VANDPS 0(BX), Z8, Z8
 	VMOVUPS Z0, Z9
 	VFMADD231PS Z1, Z2, Z9
@@ -1085,7 +1085,7 @@ loop:
 	VADDPS Z16, Z5, Z5
 	VFMADD213PS 0(SI), Z8, Z9
 	VMOVUPS Z9, 0(SI)
-	VPADDD Z7, Z6, Z6
+	VPADDD Z6, Z7, Z7
 	ADDQ $64, BX
 	ADDQ $64, DX
 	ADDQ $64, SI
@@ -1194,12 +1194,16 @@ TEXT ·sendAVX512(SB), NOSPLIT, $0-36
 	VBROADCASTSS 4(AX), Z1
 	VBROADCASTSS 8(AX), Z2
 	VBROADCASTSS 12(AX), Z3
-	VBROADCASTSS frames+32(FP), Z4
-	VXORPS constants_allBits(DI), Z4, Z4
-	VCVTTPS2DQ constants_one(DI), Z5
-	VPADDD Z5, Z4, Z4
-	VPADDD constants_index(DI), Z4, Z4
-	VCVTTPS2DQ constants_fours+256(DI), Z5
+	VMOVUPS constants_fours+512(DI), Z4
+	VSUBPS constants_one(DI), Z4, Z4
+	VCVTTPS2DQ Z4, Z4
+	VBROADCASTSS frames+32(FP), Z5
+	VANDPS Z4, Z5, Z5
+	VXORPS constants_allBits(DI), Z5, Z5
+	VCVTTPS2DQ constants_one(DI), Z4
+	VPADDD Z4, Z5, Z5
+	VPADDD constants_index(DI), Z5, Z5
+	VCVTTPS2DQ constants_fours+256(DI), Z4
 	SUBL $32, CX
 	JLT rest
 
@@ -1228,8 +1232,6 @@ bulk:
 	VFMADD213PS 12480+64(SI), Z3, Z11
 	VMOVUPS Z10, 12480+0(SI)
 	VMOVUPS Z11, 12480+64(SI)
-	VPADDD Z5, Z4, Z6
-	VPADDD Z5, Z6, Z4
 	ADDQ $128, BX
 	ADDQ $128, DX
 	ADDQ $128, SI
@@ -1241,7 +1243,7 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Z4, Z6
+	VPSRAD $31, Z5, Z6
 	VANDPS 0(BX), Z6, Z7
 	VANDPS 0(DX), Z6, Z6
 	VADDPS Z6, Z7, Z8
@@ -1254,7 +1256,7 @@ loop:
 	VMOVUPS Z6, 8320(SI)
 	VFMADD213PS 12480(SI), Z3, Z8
 	VMOVUPS Z8, 12480(SI)
-	VPADDD Z5, Z4, Z4
+	VPADDD Z4, Z5, Z5
 	ADDQ $64, BX
 	ADDQ $64, DX
 	ADDQ $64, SI
@@ -1737,6 +1739,38 @@ loop:
 	ADDQ $64, BX
 	ADDQ $64, DX
 	ADDQ $64, SI
+	SUBL $16, CX
+	JGT loop
+	VZEROUPPER
+	RET
+
+TEXT ·packAVX512(SB), NOSPLIT, $0-28
+	MOVQ scale+0(FP), AX
+	MOVQ points+8(FP), BX
+	MOVQ waves+16(FP), DX
+	LEAQ ·wide(SB), SI
+	MOVL frames+24(FP), CX
+	VBROADCASTSS 0(AX), Z0
+	VMOVUPS constants_pairShifter(SI), Z4
+
+loop:
+	VMOVUPS 0(DX), Z1
+	VMOVUPS 64(DX), Z2
+	VSHUFF32X4 $136, Z2, Z1, Z3
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFPS $136, Z1, Z3, Z2
+	VMULPS Z0, Z2, Z2
+	VSHUFPS $221, Z1, Z3, Z3
+	VMULPS Z0, Z3, Z3
+	VADDPS Z4, Z3, Z3
+	VPSLLD $16, Z3, Z3
+	VPSRLD $16, Z3, Z3
+	VADDPS Z4, Z2, Z2
+	VPSLLD $16, Z2, Z2
+	VXORPS Z2, Z3, Z3
+	VMOVUPS Z3, 0(BX)
+	ADDQ $64, BX
+	ADDQ $128, DX
 	SUBL $16, CX
 	JGT loop
 	VZEROUPPER
@@ -3259,12 +3293,16 @@ TEXT ·mixAVX2(SB), NOSPLIT, $0-28
 	VBROADCASTSS Ramp_Slope(AX), Y1
 	VBROADCASTSS Ramp_Elapsed(AX), Y2
 	VADDPS constants_counting(SI), Y2, Y2
-	VBROADCASTSS frames+24(FP), Y3
-	VXORPS constants_allBits(SI), Y3, Y3
-	VCVTTPS2DQ constants_one(SI), Y4
-	VPADDD Y4, Y3, Y3
-	VPADDD constants_index(SI), Y3, Y3
-	VCVTTPS2DQ constants_fours+128(SI), Y4
+	VMOVUPS constants_fours+512(SI), Y3
+	VSUBPS constants_one(SI), Y3, Y3
+	VCVTTPS2DQ Y3, Y3
+	VBROADCASTSS frames+24(FP), Y4
+	VANDPS Y3, Y4, Y4
+	VXORPS constants_allBits(SI), Y4, Y4
+	VCVTTPS2DQ constants_one(SI), Y3
+	VPADDD Y3, Y4, Y4
+	VPADDD constants_index(SI), Y4, Y4
+	VCVTTPS2DQ constants_fours+128(SI), Y3
 	VMOVUPS constants_fours+128(SI), Y13
 	VMOVUPS constants_fours+256(SI), Y14
 	VMOVUPS constants_fours+384(SI), Y15
@@ -3293,10 +3331,6 @@ bulk:
 	VMOVUPS Y10, 0+32(DX)
 	VMOVUPS Y11, 0+64(DX)
 	VMOVUPS Y12, 0+96(DX)
-	VPADDD Y4, Y3, Y5
-	VPADDD Y4, Y5, Y5
-	VPADDD Y4, Y5, Y5
-	VPADDD Y4, Y5, Y3
 	ADDQ $128, BX
 	ADDQ $128, DX
 	SUBL $32, CX
@@ -3307,14 +3341,14 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Y3, Y5
+	VPSRAD $31, Y4, Y5
 	VANDPS 0(BX), Y5, Y5
 	VMOVUPS Y0, Y6
 	VFMADD231PS Y1, Y2, Y6
 	VADDPS Y13, Y2, Y2
 	VFMADD213PS 0(DX), Y5, Y6
 	VMOVUPS Y6, 0(DX)
-	VPADDD Y4, Y3, Y3
+	VPADDD Y3, Y4, Y4
 	ADDQ $32, BX
 	ADDQ $32, DX
 	SUBL $8, CX
@@ -3339,12 +3373,16 @@ TEXT ·panAVX2(SB), NOSPLIT, $0-36
 	VBROADCASTSS Ramp__size+Ramp_Slope(AX), Y4
 	VBROADCASTSS Ramp__size+Ramp_Elapsed(AX), Y5
 	VADDPS constants_counting(DI), Y5, Y5
-	VBROADCASTSS frames+32(FP), Y6
-	VXORPS constants_allBits(DI), Y6, Y6
-	VCVTTPS2DQ constants_one(DI), Y7
-	VPADDD Y7, Y6, Y6
-	VPADDD constants_index(DI), Y6, Y6
-	VCVTTPS2DQ constants_fours+128(DI), Y7
+	VMOVUPS constants_fours+512(DI), Y6
+	VSUBPS constants_one(DI), Y6, Y6
+	VCVTTPS2DQ Y6, Y6
+	VBROADCASTSS frames+32(FP), Y7
+	VANDPS Y6, Y7, Y7
+	VXORPS constants_allBits(DI), Y7, Y7
+	VCVTTPS2DQ constants_one(DI), Y6
+	VPADDD Y6, Y7, Y7
+	VPADDD constants_index(DI), Y7, Y7
+	VCVTTPS2DQ constants_fours+128(DI), Y6
 	SUBL $32, CX
 	JLT rest
 
@@ -3387,10 +3425,6 @@ bulk:
 	VMOVUPS Y13, 0+32(SI)
 	VMOVUPS Y14, 0+64(SI)
 	VMOVUPS Y15, 0+96(SI)
-	VPADDD Y7, Y6, Y8
-	VPADDD Y7, Y8, Y8
-	VPADDD Y7, Y8, Y8
-	VPADDD Y7, Y8, Y6
 	ADDQ $128, BX
 	ADDQ $128, DX
 	ADDQ $128, SI
@@ -3402,7 +3436,7 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Y6, Y8
+	VPSRAD $31, Y7, Y8
 	VANDPS 0(BX), Y8, Y8
 	VMOVUPS Y0, Y9
 	VFMADD231PS Y1, Y2, Y9
@@ -3414,7 +3448,7 @@ loop:
 	VADDPS constants_fours+128(DI), Y5, Y5
 	VFMADD213PS 0(SI), Y8, Y9
 	VMOVUPS Y9, 0(SI)
-	VPADDD Y7, Y6, Y6
+	VPADDD Y6, Y7, Y7
 	ADDQ $32, BX
 	ADDQ $32, DX
 	ADDQ $32, SI
@@ -3522,12 +3556,16 @@ TEXT ·sendAVX2(SB), NOSPLIT, $0-36
 	VBROADCASTSS 4(AX), Y1
 	VBROADCASTSS 8(AX), Y2
 	VBROADCASTSS 12(AX), Y3
-	VBROADCASTSS frames+32(FP), Y4
-	VXORPS constants_allBits(DI), Y4, Y4
-	VCVTTPS2DQ constants_one(DI), Y5
-	VPADDD Y5, Y4, Y4
-	VPADDD constants_index(DI), Y4, Y4
-	VCVTTPS2DQ constants_fours+128(DI), Y5
+	VMOVUPS constants_fours+256(DI), Y4
+	VSUBPS constants_one(DI), Y4, Y4
+	VCVTTPS2DQ Y4, Y4
+	VBROADCASTSS frames+32(FP), Y5
+	VANDPS Y4, Y5, Y5
+	VXORPS constants_allBits(DI), Y5, Y5
+	VCVTTPS2DQ constants_one(DI), Y4
+	VPADDD Y4, Y5, Y5
+	VPADDD constants_index(DI), Y5, Y5
+	VCVTTPS2DQ constants_fours+128(DI), Y4
 	SUBL $16, CX
 	JLT rest
 
@@ -3556,8 +3594,6 @@ bulk:
 	VFMADD213PS 12480+32(SI), Y3, Y11
 	VMOVUPS Y10, 12480+0(SI)
 	VMOVUPS Y11, 12480+32(SI)
-	VPADDD Y5, Y4, Y6
-	VPADDD Y5, Y6, Y4
 	ADDQ $64, BX
 	ADDQ $64, DX
 	ADDQ $64, SI
@@ -3569,7 +3605,7 @@ rest:
 	JEQ finish
 
 loop:
-	VPSRAD $31, Y4, Y6
+	VPSRAD $31, Y5, Y6
 	VANDPS 0(BX), Y6, Y7
 	VANDPS 0(DX), Y6, Y6
 	VADDPS Y6, Y7, Y8
@@ -3582,7 +3618,7 @@ loop:
 	VMOVUPS Y6, 8320(SI)
 	VFMADD213PS 12480(SI), Y3, Y8
 	VMOVUPS Y8, 12480(SI)
-	VPADDD Y5, Y4, Y4
+	VPADDD Y4, Y5, Y5
 	ADDQ $32, BX
 	ADDQ $32, DX
 	ADDQ $32, SI
@@ -4007,6 +4043,38 @@ loop:
 	ADDQ $32, BX
 	ADDQ $32, DX
 	ADDQ $32, SI
+	SUBL $8, CX
+	JGT loop
+	VZEROUPPER
+	RET
+
+TEXT ·packAVX2(SB), NOSPLIT, $0-28
+	MOVQ scale+0(FP), AX
+	MOVQ points+8(FP), BX
+	MOVQ waves+16(FP), DX
+	LEAQ ·wide(SB), SI
+	MOVL frames+24(FP), CX
+	VBROADCASTSS 0(AX), Y0
+	VMOVUPS constants_pairShifter(SI), Y4
+
+loop:
+	VMOVUPS 0(DX), Y1
+	VMOVUPS 32(DX), Y2
+	VPERM2F128 $32, Y2, Y1, Y3
+	VPERM2F128 $49, Y2, Y1, Y1
+	VSHUFPS $136, Y1, Y3, Y2
+	VMULPS Y0, Y2, Y2
+	VSHUFPS $221, Y1, Y3, Y3
+	VMULPS Y0, Y3, Y3
+	VADDPS Y4, Y3, Y3
+	VPSLLD $16, Y3, Y3
+	VPSRLD $16, Y3, Y3
+	VADDPS Y4, Y2, Y2
+	VPSLLD $16, Y2, Y2
+	VXORPS Y2, Y3, Y3
+	VMOVUPS Y3, 0(BX)
+	ADDQ $32, BX
+	ADDQ $64, DX
 	SUBL $8, CX
 	JGT loop
 	VZEROUPPER

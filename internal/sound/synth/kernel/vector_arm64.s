@@ -1174,17 +1174,22 @@ TEXT ·mixNEON(SB), NOSPLIT, $0-28
 	VDUP V2.S[0], V2.S4
 	FMOVQ (constants_counting)(R3), F30
 	WORD $0x4E3ED442 // fadd v2, v2, v30
-	FMOVS frames+24(FP), F3
-	VDUP V3.S[0], V3.S4
-	FMOVQ (constants_allBits)(R3), F30
-	WORD $0x6E3E1C63 // eor v3, v3, v30
+	FMOVQ (constants_fours+256)(R3), F3
 	FMOVQ (constants_one)(R3), F30
-	WORD $0x4EA1BBC4 // fcvtzs v4, v30
-	WORD $0x4EA48463 // add v3, v3, v4
+	WORD $0x4EBED463 // fsub v3, v3, v30
+	WORD $0x4EA1B863 // fcvtzs v3, v3
+	FMOVS frames+24(FP), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4E231C84 // and v4, v4, v3
+	FMOVQ (constants_allBits)(R3), F30
+	WORD $0x6E3E1C84 // eor v4, v4, v30
+	FMOVQ (constants_one)(R3), F30
+	WORD $0x4EA1BBC3 // fcvtzs v3, v30
+	WORD $0x4EA38484 // add v4, v4, v3
 	FMOVQ (constants_index)(R3), F30
-	WORD $0x4EBE8463 // add v3, v3, v30
+	WORD $0x4EBE8484 // add v4, v4, v30
 	FMOVQ (constants_fours+64)(R3), F30
-	WORD $0x4EA1BBC4 // fcvtzs v4, v30
+	WORD $0x4EA1BBC3 // fcvtzs v3, v30
 	FMOVQ (constants_fours+64)(R3), F14
 	FMOVQ (constants_fours+128)(R3), F15
 	FMOVQ (constants_fours+192)(R3), F16
@@ -1221,10 +1226,6 @@ bulk:
 	FMOVQ F5, (0+16)(R2)
 	FMOVQ F6, (0+32)(R2)
 	FMOVQ F7, (0+48)(R2)
-	WORD $0x4EA48465 // add v5, v3, v4
-	WORD $0x4EA484A5 // add v5, v5, v4
-	WORD $0x4EA484A5 // add v5, v5, v4
-	WORD $0x4EA484A3 // add v3, v5, v4
 	ADD $64, R1
 	ADD $64, R2
 	SUBS $16, R8
@@ -1235,7 +1236,7 @@ rest:
 	BEQ finish
 
 loop:
-	WORD $0x4F210465 // sshr v5, v3, #31
+	WORD $0x4F210485 // sshr v5, v4, #31
 	FMOVQ (0)(R1), F30
 	WORD $0x4E3E1CA5 // and v5, v5, v30
 	VMOV V0.B16, V6.B16
@@ -1244,7 +1245,7 @@ loop:
 	FMOVQ (0)(R2), F7
 	WORD $0x4E25CCC7 // fmla v7, v6, v5
 	FMOVQ F7, (0)(R2)
-	WORD $0x4EA48463 // add v3, v3, v4
+	WORD $0x4EA38484 // add v4, v4, v3
 	ADD $16, R1
 	ADD $16, R2
 	SUBS $4, R8
@@ -1276,17 +1277,22 @@ TEXT ·panNEON(SB), NOSPLIT, $0-36
 	VDUP V5.S[0], V5.S4
 	FMOVQ (constants_counting)(R4), F30
 	WORD $0x4E3ED4A5 // fadd v5, v5, v30
-	FMOVS frames+32(FP), F6
-	VDUP V6.S[0], V6.S4
-	FMOVQ (constants_allBits)(R4), F30
-	WORD $0x6E3E1CC6 // eor v6, v6, v30
+	FMOVQ (constants_fours+256)(R4), F6
 	FMOVQ (constants_one)(R4), F30
-	WORD $0x4EA1BBC7 // fcvtzs v7, v30
-	WORD $0x4EA784C6 // add v6, v6, v7
+	WORD $0x4EBED4C6 // fsub v6, v6, v30
+	WORD $0x4EA1B8C6 // fcvtzs v6, v6
+	FMOVS frames+32(FP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4E261CE7 // and v7, v7, v6
+	FMOVQ (constants_allBits)(R4), F30
+	WORD $0x6E3E1CE7 // eor v7, v7, v30
+	FMOVQ (constants_one)(R4), F30
+	WORD $0x4EA1BBC6 // fcvtzs v6, v30
+	WORD $0x4EA684E7 // add v7, v7, v6
 	FMOVQ (constants_index)(R4), F30
-	WORD $0x4EBE84C6 // add v6, v6, v30
+	WORD $0x4EBE84E7 // add v7, v7, v30
 	FMOVQ (constants_fours+64)(R4), F30
-	WORD $0x4EA1BBC7 // fcvtzs v7, v30
+	WORD $0x4EA1BBC6 // fcvtzs v6, v30
 	FMOVQ (constants_fours+64)(R4), F17
 	FMOVQ (constants_fours+128)(R4), F18
 	FMOVQ (constants_fours+192)(R4), F19
@@ -1347,10 +1353,6 @@ bulk:
 	FMOVQ F8, (0+16)(R3)
 	FMOVQ F9, (0+32)(R3)
 	FMOVQ F10, (0+48)(R3)
-	WORD $0x4EA784C8 // add v8, v6, v7
-	WORD $0x4EA78508 // add v8, v8, v7
-	WORD $0x4EA78508 // add v8, v8, v7
-	WORD $0x4EA78506 // add v6, v8, v7
 	ADD $64, R1
 	ADD $64, R2
 	ADD $64, R3
@@ -1362,7 +1364,7 @@ rest:
 	BEQ finish
 
 loop:
-	WORD $0x4F2104C8 // sshr v8, v6, #31
+	WORD $0x4F2104E8 // sshr v8, v7, #31
 	FMOVQ (0)(R1), F30
 	WORD $0x4E3E1D08 // and v8, v8, v30
 	VMOV V0.B16, V9.B16
@@ -1377,7 +1379,7 @@ loop:
 	FMOVQ (0)(R3), F10
 	WORD $0x4E28CD2A // fmla v10, v9, v8
 	FMOVQ F10, (0)(R3)
-	WORD $0x4EA784C6 // add v6, v6, v7
+	WORD $0x4EA684E7 // add v7, v7, v6
 	ADD $16, R1
 	ADD $16, R2
 	ADD $16, R3
@@ -1498,17 +1500,22 @@ TEXT ·sendNEON(SB), NOSPLIT, $0-36
 	VDUP V2.S[0], V2.S4
 	FMOVS (12)(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS frames+32(FP), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ (constants_allBits)(R4), F30
-	WORD $0x6E3E1C84 // eor v4, v4, v30
+	FMOVQ (constants_fours+128)(R4), F4
 	FMOVQ (constants_one)(R4), F30
-	WORD $0x4EA1BBC5 // fcvtzs v5, v30
-	WORD $0x4EA58484 // add v4, v4, v5
+	WORD $0x4EBED484 // fsub v4, v4, v30
+	WORD $0x4EA1B884 // fcvtzs v4, v4
+	FMOVS frames+32(FP), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4E241CA5 // and v5, v5, v4
+	FMOVQ (constants_allBits)(R4), F30
+	WORD $0x6E3E1CA5 // eor v5, v5, v30
+	FMOVQ (constants_one)(R4), F30
+	WORD $0x4EA1BBC4 // fcvtzs v4, v30
+	WORD $0x4EA484A5 // add v5, v5, v4
 	FMOVQ (constants_index)(R4), F30
-	WORD $0x4EBE8484 // add v4, v4, v30
+	WORD $0x4EBE84A5 // add v5, v5, v30
 	FMOVQ (constants_fours+64)(R4), F30
-	WORD $0x4EA1BBC5 // fcvtzs v5, v30
+	WORD $0x4EA1BBC4 // fcvtzs v4, v30
 	SUBS $8, R8
 	BLT rest
 
@@ -1543,8 +1550,6 @@ bulk:
 	WORD $0x4E23CD67 // fmla v7, v11, v3
 	FMOVQ F6, (12480+0)(R3)
 	FMOVQ F7, (12480+16)(R3)
-	WORD $0x4EA58486 // add v6, v4, v5
-	WORD $0x4EA584C4 // add v4, v6, v5
 	ADD $32, R1
 	ADD $32, R2
 	ADD $32, R3
@@ -1556,7 +1561,7 @@ rest:
 	BEQ finish
 
 loop:
-	WORD $0x4F210486 // sshr v6, v4, #31
+	WORD $0x4F2104A6 // sshr v6, v5, #31
 	FMOVQ (0)(R1), F30
 	WORD $0x4E3E1CC7 // and v7, v6, v30
 	FMOVQ (0)(R2), F30
@@ -1574,7 +1579,7 @@ loop:
 	FMOVQ (12480)(R3), F6
 	WORD $0x4E23CD06 // fmla v6, v8, v3
 	FMOVQ F6, (12480)(R3)
-	WORD $0x4EA58484 // add v4, v4, v5
+	WORD $0x4EA484A5 // add v5, v5, v4
 	ADD $16, R1
 	ADD $16, R2
 	ADD $16, R3
@@ -2049,6 +2054,36 @@ loop:
 	ADD $16, R1
 	ADD $16, R2
 	ADD $16, R3
+	SUBS $4, R8
+	BGT loop
+	RET
+
+TEXT ·packNEON(SB), NOSPLIT, $0-28
+	MOVD scale+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD waves+16(FP), R2
+	MOVD $·wide(SB), R3
+	MOVWU frames+24(FP), R8
+	FMOVS (0)(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVQ (constants_pairShifter)(R3), F4
+
+loop:
+	FMOVQ (0)(R2), F1
+	FMOVQ (16)(R2), F2
+	WORD $0x4E821823 // uzp1 v3, v1, v2
+	WORD $0x6E20DC63 // fmul v3, v3, v0
+	WORD $0x4E825821 // uzp2 v1, v1, v2
+	WORD $0x6E20DC21 // fmul v1, v1, v0
+	WORD $0x4E24D421 // fadd v1, v1, v4
+	WORD $0x4F305421 // shl v1, v1, #16
+	WORD $0x6F300421 // ushr v1, v1, #16
+	WORD $0x4E24D463 // fadd v3, v3, v4
+	WORD $0x4F305463 // shl v3, v3, #16
+	WORD $0x6E231C21 // eor v1, v1, v3
+	FMOVQ F1, (0)(R1)
+	ADD $16, R1
+	ADD $32, R2
 	SUBS $4, R8
 	BGT loop
 	RET

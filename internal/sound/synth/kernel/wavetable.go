@@ -13,15 +13,14 @@ type Wavetable struct {
 	Looped bool     // see MakeLoop
 }
 
-// Pack fills a table's points, from the real and the imaginary part of some waves, and returns its Unit.
-func Pack(points []uint32, waves []complex64) (unit float32) {
-	peak := math.Float32bits(1e-9) // whose bits are in the order of the magnitudes, and quicker to compare
-	for _, w := range waves {
-		peak = max(peak, math.Float32bits(real(w))&^(1<<31), math.Float32bits(imag(w)-real(w))&^(1<<31))
-	}
-	scale, cycle := 0.9999/math.Float32frombits(peak), points[1:][:len(waves)]
-	for i, w := range waves {
-		cycle[i] = Pair(real(w)*scale, (imag(w)-real(w))*scale)
+// Pack fills a table's points, and returns its Unit. The waves hold each sample of the first and then its way to the
+// second, for a multiple of Lanes points. None lies beyond a peak.
+func (k Kind) Pack(points []uint32, waves []float32, peak float32) (unit float32) {
+	scale, cycle := 0.9999/max(peak, 1e-9), points[1:][:len(waves)/2]
+	if !k.pack(&scale, &cycle[0], &waves[0], int32(len(cycle))) {
+		for i := range cycle {
+			cycle[i] = Pair(float32(waves[2*i]*scale), float32(waves[2*i+1]*scale)) // rounded, as in the kernels
+		}
 	}
 	points[0] = cycle[len(cycle)-1]
 	copy(points[1+len(cycle):], cycle)

@@ -58,7 +58,7 @@ func Density(band int, hertz float32) float32 {
 
 func newNoise(rate int) *Noise {
 	size := 1 << bits.Len(uint(rate/2))
-	n, transform, work := &Noise{mask: int64(size - 1)}, dsp.NewInverse(size), make([]complex64, size)
+	n, transform, work := &Noise{mask: int64(size - 1)}, dsp.NewInverse(size), make([]float32, 2*size)
 	for pair := range n.loops {
 		clear(work)
 		for band, part := 2*pair, 1+0i; band < min(2*pair+2, Bands); band, part = band+1, 1i {
@@ -67,19 +67,19 @@ func newNoise(rate int) *Noise {
 		transform.Transform(work)
 		n.loops[pair] = make([]uint32, size+len(kernel.PairRow{}))
 		for i := range n.loops[pair] {
-			x := work[i&(size-1)]
-			n.loops[pair][i] = kernel.Pair(real(x)/headroom, imag(x)/headroom)
+			x := work[2*(i&(size-1)):]
+			n.loops[pair][i] = kernel.Pair(x[0]/headroom, x[1]/headroom)
 		}
 	}
 	return n
 }
 
 // addBand gives each of a band's bins, which are some Hz apart, its level and a random phase.
-func addBand(spectrum []complex64, band int, part complex128, spacing float32) {
+func addBand(spectrum []float32, band int, part complex128, spacing float32) {
 	sine := func(phase uint32) float64 { return float64(kernel.Sin(float32(int32(phase)) / kernel.Cycle)) }
-	for bin := 1; bin < len(spectrum)/2 && float32(bin)*spacing < LowestBand*float32(int(2)<<band); bin++ {
+	for bin := 1; bin < len(spectrum)/4 && float32(bin)*spacing < LowestBand*float32(int(2)<<band); bin++ {
 		level := float64(BandLevel * sqrt(Density(band, float32(bin)*spacing)*spacing/2))
-		phase := kernel.Scramble(uint32(band*len(spectrum) + bin))
+		phase := kernel.Scramble(uint32(band*len(spectrum)/2 + bin))
 		addSine(spectrum, bin, complex(level*sine(phase), level*sine(phase+kernel.Cycle/4)), part)
 	}
 }

@@ -59,7 +59,7 @@ const (
 // its Pair, so the sound is the same whatever has been kept.
 type Tables struct {
 	room kernel.LoopRoom
-	// Kind is the kernels that make loops.
+	// Kind is the kernels that pack tables and make loops.
 	Kind kernel.Kind
 	*Analyser
 	index   [sets][ways]entry
@@ -71,7 +71,7 @@ type Tables struct {
 		store    [MostPartials]Partial
 		levels   [MostPartials]float32
 	}
-	work     [mostPoints]complex64
+	work     [2 * mostPoints]float32
 	unlooped [mostPoints + kernel.Taps - 1]uint32
 	inverse  *dsp.Inverse
 }
@@ -129,11 +129,11 @@ func (t *Tables) build(s *Settings, pair Pair) entry {
 	if pair.Loop.Frames > 0 { // which is rounded twice, and so must start cleaner
 		size = min(2*size, mostPoints)
 	}
-	waves := t.work[:size]
+	waves := t.work[:2*size]
 	t.transform(waves)
 
 	points := t.unlooped[:size+kernel.Taps-1]
-	e := entry{pair: pair, size: int32(len(points)), unit: kernel.Pack(points, waves)}
+	e := entry{pair: pair, size: int32(len(points)), unit: t.Kind.Pack(points, waves, dsp.Peak(waves, nil))}
 	if e.looped = pair.Loop.Frames > 0 && (s.Stretch != 0 || min(t.tones[0].levels[0], t.tones[1].levels[0]) > weakestLooped*e.unit); e.looped {
 		e.size = pair.Loop.Frames + kernel.Lanes
 	}
@@ -155,16 +155,17 @@ func fits(bin int, level float32, size int) bool {
 	return 2*bin < size && level*ratio*ratio*ratio*ratio < strongestImage
 }
 
-// transform makes both tones at once, the first as the real part and the second as the imaginary.
-func (t *Tables) transform(waves []complex64) {
+// transform makes both tones at once: the first as the real part, and the way to the second as the imaginary.
+func (t *Tables) transform(waves []float32) {
 	clear(waves)
-	for i, part := range [...]complex128{1, 1i} {
+	for i, part := range [...]complex128{1 - 1i, 1i} {
 		own := &t.tones[i]
-		for n, p := range own.partials {
+		for n := range own.partials {
 			if own.levels[n] <= faintestPartial {
 				continue
 			}
-			turns := float32(p.Bin) / float32(2*len(waves))
+			p := &own.partials[n]
+			turns := float32(p.Bin) / float32(len(waves))
 			sinc := kernel.Sin(turns) / (2 * math.Pi * turns) // whose fourth power the spline takes away
 			half := complex(0, float64(own.levels[n]/(-2*sinc*sinc*sinc*sinc))) * p.phase
 			addSine(waves, p.Bin, half, part)
@@ -175,7 +176,12 @@ func (t *Tables) transform(waves []complex64) {
 
 // addSine adds a bin and its mirror image to a spectrum, which makes a sine in the real part of its inverse
 // if the part is 1, and in the imaginary part if it is i.
-func addSine(spectrum []complex64, bin int, half, part complex128) {
-	spectrum[dsp.Bin(bin, len(spectrum))] += complex64(part * half)
-	spectrum[dsp.Bin(-bin, len(spectrum))] += complex64(part * complex(real(half), -imag(half)))
+func addSine(spectrum []float32, bin int, half, part complex128) {
+	add := func(bin int, x complex128) {
+		at := 2 * dsp.Bin(bin, len(spectrum)/2)
+		spectrum[at] += float32(real(x))
+		spectrum[at+1] += float32(imag(x))
+	}
+	add(bin, part*half)
+	add(-bin, part*complex(real(half), -imag(half)))
 }

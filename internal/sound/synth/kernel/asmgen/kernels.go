@@ -36,6 +36,7 @@ var kernels = []kernel{
 	{"scanTable", "scan", []string{"c", "places"}, scanTable},
 	{"scanShiftedTable", "scan", []string{"c", "places", "shift"}, scanShiftedTable},
 	{"readTable", "blend", []string{"b", "out", "under", "places", "points *uint32"}, readTable},
+	{"pack", "float32", []string{"scale", "points *uint32", "waves"}, pack},
 	{"packLoop", "uint32", []string{"points", "first", "second"}, packLoop},
 	{"readLoop", "blend", []string{"b", "out", "under", "points *uint32"}, readLoop},
 	{"mixOnePair", "PairMix", pairArguments[:4], mixingPairs(1)},
@@ -161,16 +162,19 @@ func send(p *program) {
 
 // exactly is unrolled for a body that must add nothing past the end: there it reads zeros.
 func exactly(p *program, passes int, body func(read func(*value) *value)) {
-	// ^frames + 1 + index is negative for the lanes before the end.
-	pastEnd := p.addInt(p.addInt(p.do(opXor, p.frames(), p.constant("allBits")), p.do(opToInt, p.constant("one"))), p.constant("index"))
+	// The last passes are fewer than a round, so they start at the frames' remainder. The complement of that,
+	// + 1 + index, is negative for the lanes before the end.
+	round := p.do(opToInt, p.sub(p.load(p.multiple(passes*p.lanes)), p.constant("one")))
+	left := p.do(opAnd, p.frames(), round)
+	pastEnd := p.addInt(p.addInt(p.do(opXor, left, p.constant("allBits")), p.do(opToInt, p.constant("one"))), p.constant("index"))
 	lanes := p.do(opToInt, p.multiple(p.lanes))
 	p.unrolled(passes, func(whole bool) {
 		if whole {
 			body(p.load)
-		} else {
-			within := p.shift(opShiftRightSigned, pastEnd, 31)
-			body(func(in *value) *value { return p.do(opAnd, within, in) })
+			return
 		}
+		within := p.shift(opShiftRightSigned, pastEnd, 31)
+		body(func(in *value) *value { return p.do(opAnd, within, in) })
 		p.set(pastEnd, p.addInt(pastEnd, lanes))
 	})
 }

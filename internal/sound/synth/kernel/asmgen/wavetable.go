@@ -34,11 +34,28 @@ func blend(p *program) (elapsed *value, gain, weights func() *value) {
 	return elapsed, line("blend_Gain"), line("blend_Fade")
 }
 
+// pack takes two vectors of waves for each of points.
+func pack(p *program) {
+	scale, points, waves := p.broadcast("0"), p.stream(1), p.arguments[2]
+	waves.advance = 2 * points.memory.base.advance
+	p.each(func() {
+		low, high := p.load(waves.at("0")), p.load(waves.at("%d", waves.advance/2))
+		if p.lanes > 4 { // the next step keeps to groups of four lanes
+			low, high = p.do(opEvenQuads, low, high), p.do(opOddQuads, low, high)
+		}
+		p.set(points, pair(p, p.mul(p.do(opEvenLanes, low, high), scale), p.mul(p.do(opOddLanes, low, high), scale)))
+	})
+}
+
+func pair(p *program, first, second *value) *value {
+	upper := func(x *value) *value { return p.shift(opShiftLeft, p.add(x, p.constant("pairShifter")), 16) }
+	return p.do(opXor, p.shift(opShiftRight, upper(second), 16), upper(first))
+}
+
 func packLoop(p *program) {
 	p.each(func() {
 		first := p.load(p.stream(1))
-		upper := func(x *value) *value { return p.shift(opShiftLeft, p.add(x, p.constant("pairShifter")), 16) }
-		p.set(p.stream(0), p.do(opXor, p.shift(opShiftRight, upper(p.sub(p.load(p.stream(2)), first)), 16), upper(first)))
+		p.set(p.stream(0), pair(p, first, p.sub(p.load(p.stream(2)), first)))
 	})
 }
 
