@@ -35,10 +35,15 @@ func decode[T sample](to []T, from []byte, format Format, stride int) {
 	}
 }
 
-// decodeStereo16 is decode for both channels of the commonest format, in half the time.
+// decodeStereo16 is decode for both channels of the commonest format, several times as fast.
 func decodeStereo16[T sample](left, right []T, from []byte) {
+	done := 0
+	if l, single := any(&left).(*[]float32); single {
+		r, _ := any(&right).(*[]float32)
+		done = decodeInVectors(*l, *r, from)
+	}
 	right = right[:len(left)]
-	for i := range left {
+	for i := done; i < len(left); i++ {
 		frame := int32(le.Uint32(from[4*i : 4*i+4]))
 		left[i], right[i] = T(frame<<16)*(1.0/(1<<31)), T(frame&^0xFFFF)*(1.0/(1<<31))
 	}

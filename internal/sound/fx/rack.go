@@ -10,7 +10,7 @@ import (
 const (
 	// chunk is the most frames that an effect gets at once. Slots start and stop only at its
 	// multiples, counted from the first frame, or at a change, so block sizes make no difference.
-	chunk = 64
+	chunk = 128
 	// mostRunning bounds the work however fast chains are loaded. A slot that finds no room waits
 	// for others to fade out.
 	mostRunning = 2*LongestChain + mostTrails

@@ -83,13 +83,14 @@ func midrangePower(response []float32, rate float64) (power float64) {
 // smallHall returns noise that swells, and then dies away with the treble first.
 func smallHall(rate float64) *File {
 	const decaySeconds, delaySeconds, swellSeconds, brightest, dullest = 1.4, 0.012, 0.02, 9000, 1500
+	const retuneFrames = 64
 	random := rand.New(rand.NewPCG(1, 1))
 	s := make(sides, 2).each(func([]float32) []float32 {
 		samples := make([]float32, int(decaySeconds*rate))
 		var tone dsp.OnePole
 		for i := int(delaySeconds * rate); i < len(samples); i++ {
 			t := float64(i)/rate - delaySeconds
-			if i%chunk == 0 {
+			if i%retuneFrames == 0 {
 				tone.Tune(min(brightest*math.Pow(float64(dullest)/brightest, t/decaySeconds)/rate, 0.45))
 			}
 			samples[i] = tone.Low(0, float32(random.NormFloat64()*min(t/swellSeconds, 1))) * dsp.Gain(-60*t/decaySeconds)

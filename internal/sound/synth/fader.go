@@ -52,8 +52,8 @@ func (f *fader) mixSpan(k kernel.Kind, sides [2]*kernel.Row, bus *[4]kernel.Row,
 		gain := f.ramp(Left+side, now)
 		k.Mix(&gain, row, &bus[Left+side], span)
 		if sends {
-			gains := [2]kernel.Ramp{f.ramp(ReverbSend, now), f.ramp(ChorusSend, now)}
-			k.Pan(&gains, row, &bus[ReverbSend], &bus[ChorusSend], span)
+			reverb, chorus := f.ramp(ReverbSend, now), f.ramp(ChorusSend, now)
+			k.Pan(&reverb, &chorus, row, &bus[ReverbSend], &bus[ChorusSend], span)
 		}
 	}
 }

@@ -46,7 +46,7 @@ func (v *voice) amplifySample(k kernel.Kind, row *kernel.Row, start int64, frame
 		if out.Use(Sides, frames); !s.sends[0].Silent() || !s.sends[1].Silent() {
 			out.Use(SidesAndSends, frames)
 		}
-		mixAudible(k, [...]*kernel.Ramp{&a.gains[0], &a.gains[1], &s.sends[0], &s.sends[1]}, row, &out.Rows, span)
+		mixAudible(k, &[...]*kernel.Ramp{&a.gains[0], &a.gains[1], &s.sends[0], &s.sends[1]}, row, &out.Rows, span)
 		at = span.To
 	}
 	if over {
@@ -56,7 +56,7 @@ func (v *voice) amplifySample(k kernel.Kind, row *kernel.Row, start int64, frame
 
 // mixAudible adds a row to those whose gains are not silent, two at a time. Most often there are just two:
 // one side of a stereo sample, and the reverb.
-func mixAudible(k kernel.Kind, gains [4]*kernel.Ramp, in *kernel.Row, out *[4]kernel.Row, span kernel.Span) {
+func mixAudible(k kernel.Kind, gains *[4]*kernel.Ramp, in *kernel.Row, out *[4]kernel.Row, span kernel.Span) {
 	odd := -1
 	for i, gain := range gains {
 		switch {
@@ -64,9 +64,8 @@ func mixAudible(k kernel.Kind, gains [4]*kernel.Ramp, in *kernel.Row, out *[4]ke
 		case odd < 0:
 			odd = i
 		default:
-			pair := [2]kernel.Ramp{*gains[odd], *gain}
-			k.Pan(&pair, in, &out[odd], &out[i], span)
-			gains[odd].Elapsed, gain.Elapsed, odd = pair[0].Elapsed, pair[1].Elapsed, -1
+			k.Pan(gains[odd], gain, in, &out[odd], &out[i], span)
+			odd = -1
 		}
 	}
 	if odd >= 0 {

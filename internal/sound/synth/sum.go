@@ -29,7 +29,7 @@ func (s *sum) add(k kernel.Kind, gains *[2]kernel.Ramp, rows []kernel.Row, span 
 		s.sided = true
 	}
 	if len(rows) == 1 {
-		k.Pan(gains, &rows[0], &s.sides[Left], &s.sides[Right], span)
+		k.Pan(&gains[Left], &gains[Right], &rows[0], &s.sides[Left], &s.sides[Right], span)
 		return
 	}
 	k.Mix(&gains[Left], &rows[Left], &s.sides[Left], span)

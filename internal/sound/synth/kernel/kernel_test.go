@@ -54,7 +54,7 @@ var trials = map[string]func(k Kind, dice *rand.Rand, spans []Span) []*Row{
 		in, out := randomRow(dice, 1), []*Row{randomRow(dice, 1), randomRow(dice, 1), randomRow(dice, 1)}
 		for _, s := range spans {
 			k.Mix(&gain, in, out[0], s)
-			k.Pan(&gains, in, out[1], out[2], s)
+			k.Pan(&gains[0], &gains[1], in, out[1], out[2], s)
 		}
 		return out
 	},
@@ -383,7 +383,7 @@ func BenchmarkKernels(b *testing.B) {
 			{"noise", func() { k.Noise(new(Noise), &rows[0], &rows[1], whole) }},
 			{"sine", func() { k.Sine(o, &rows[0], &rows[1], &rows[2], whole) }},
 			{"interpolate", func() { k.Interpolate(head, points, &rows[0], scratch, whole) }},
-			{"pan", func() { k.Pan(gains, &rows[0], &rows[3], &rows[4], whole) }},
+			{"pan", func() { k.Pan(&gains[0], &gains[1], &rows[0], &rows[3], &rows[4], whole) }},
 			{"filter16", func() { k.Filter(filters, batch, Lanes, stretch) }},
 			{"transpose16", func() { k.Interleave(batch, Lanes, stretch); k.Deinterleave(batch, Lanes, stretch) }},
 		} {

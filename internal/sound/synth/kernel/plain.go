@@ -131,9 +131,9 @@ func mixPlain(gain Ramp, in, out []float32) {
 	}
 }
 
-func panPlain(gains *[2]Ramp, in, left, right []float32) {
-	leftFrom, leftSlope, leftElapsed := gains[0].From, gains[0].Slope, gains[0].Elapsed
-	rightFrom, rightSlope, rightElapsed := gains[1].From, gains[1].Slope, gains[1].Elapsed
+func panPlain(toLeft, toRight *Ramp, in, left, right []float32) {
+	leftFrom, leftSlope, leftElapsed := toLeft.From, toLeft.Slope, toLeft.Elapsed
+	rightFrom, rightSlope, rightElapsed := toRight.From, toRight.Slope, toRight.Elapsed
 	left, right = left[:len(in)], right[:len(in)]
 	for i, x := range in {
 		left[i] += (leftFrom + leftSlope*leftElapsed) * x

@@ -66,13 +66,13 @@ func (k Kind) Mix(gain *Ramp, in, out *Row, s Span) {
 }
 
 // Pan adds in to two rows, each with its gain.
-func (k Kind) Pan(gains *[2]Ramp, in, left, right *Row, s Span) {
+func (k Kind) Pan(toLeft, toRight *Ramp, in, left, right *Row, s Span) {
 	n := s.frames()
-	if !k.pan(gains, &in[s.From], &left[s.From], &right[s.From], n) {
-		panPlain(gains, in[s.From:s.To], left[s.From:s.To], right[s.From:s.To])
+	if !k.pan(toLeft, &in[s.From], &left[s.From], &right[s.From], toRight, n) {
+		panPlain(toLeft, toRight, in[s.From:s.To], left[s.From:s.To], right[s.From:s.To])
 	}
-	gains[0].Elapsed += float32(n)
-	gains[1].Elapsed += float32(n)
+	toLeft.Elapsed += float32(n)
+	toRight.Elapsed += float32(n)
 }
 
 // Widen sets two rows to those under them, plus a pair of sides. Each side goes to its own row with the first

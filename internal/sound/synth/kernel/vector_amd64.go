@@ -201,18 +201,18 @@ func (k Kind) mix(gain *Ramp, in *float32, out *float32, frames int32) bool {
 }
 
 //go:noescape
-func panAVX512(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32)
+func panAVX512(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32)
 
 //go:noescape
-func panAVX2(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32)
+func panAVX2(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32)
 
-func (k Kind) pan(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32) bool {
+func (k Kind) pan(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32) bool {
 	if k == AVX512 {
-		panAVX512(gains, in, left, right, frames)
+		panAVX512(toLeft, in, left, right, toRight, frames)
 		return true
 	}
 	if k == AVX2 {
-		panAVX2(gains, in, left, right, frames)
+		panAVX2(toLeft, in, left, right, toRight, frames)
 		return true
 	}
 	return false

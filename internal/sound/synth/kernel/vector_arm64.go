@@ -124,11 +124,11 @@ func (k Kind) mix(gain *Ramp, in *float32, out *float32, frames int32) bool {
 }
 
 //go:noescape
-func panNEON(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32)
+func panNEON(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32)
 
-func (k Kind) pan(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32) bool {
+func (k Kind) pan(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32) bool {
 	if k == NEON {
-		panNEON(gains, in, left, right, frames)
+		panNEON(toLeft, in, left, right, toRight, frames)
 		return true
 	}
 	return false

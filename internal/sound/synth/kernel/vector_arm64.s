@@ -1254,49 +1254,50 @@ loop:
 finish:
 	RET
 
-TEXT ·panNEON(SB), NOSPLIT, $0-36
-	MOVD gains+0(FP), R0
+TEXT ·panNEON(SB), NOSPLIT, $0-44
+	MOVD toLeft+0(FP), R0
 	MOVD in+8(FP), R1
 	MOVD left+16(FP), R2
 	MOVD right+24(FP), R3
-	MOVD $·wide(SB), R4
-	MOVWU frames+32(FP), R8
+	MOVD toRight+32(FP), R4
+	MOVD $·wide(SB), R5
+	MOVWU frames+40(FP), R8
 	FMOVS (Ramp_From)(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS (Ramp_Slope)(R0), F1
 	VDUP V1.S[0], V1.S4
 	FMOVS (Ramp_Elapsed)(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVQ (constants_counting)(R4), F30
+	FMOVQ (constants_counting)(R5), F30
 	WORD $0x4E3ED442 // fadd v2, v2, v30
-	FMOVS (Ramp__size+Ramp_From)(R0), F3
+	FMOVS (Ramp_From)(R4), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS (Ramp__size+Ramp_Slope)(R0), F4
+	FMOVS (Ramp_Slope)(R4), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS (Ramp__size+Ramp_Elapsed)(R0), F5
+	FMOVS (Ramp_Elapsed)(R4), F5
 	VDUP V5.S[0], V5.S4
-	FMOVQ (constants_counting)(R4), F30
+	FMOVQ (constants_counting)(R5), F30
 	WORD $0x4E3ED4A5 // fadd v5, v5, v30
-	FMOVQ (constants_fours+256)(R4), F6
-	FMOVQ (constants_one)(R4), F30
+	FMOVQ (constants_fours+256)(R5), F6
+	FMOVQ (constants_one)(R5), F30
 	WORD $0x4EBED4C6 // fsub v6, v6, v30
 	WORD $0x4EA1B8C6 // fcvtzs v6, v6
-	FMOVS frames+32(FP), F7
+	FMOVS frames+40(FP), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x4E261CE7 // and v7, v7, v6
-	FMOVQ (constants_allBits)(R4), F30
+	FMOVQ (constants_allBits)(R5), F30
 	WORD $0x6E3E1CE7 // eor v7, v7, v30
-	FMOVQ (constants_one)(R4), F30
+	FMOVQ (constants_one)(R5), F30
 	WORD $0x4EA1BBC6 // fcvtzs v6, v30
 	WORD $0x4EA684E7 // add v7, v7, v6
-	FMOVQ (constants_index)(R4), F30
+	FMOVQ (constants_index)(R5), F30
 	WORD $0x4EBE84E7 // add v7, v7, v30
-	FMOVQ (constants_fours+64)(R4), F30
+	FMOVQ (constants_fours+64)(R5), F30
 	WORD $0x4EA1BBC6 // fcvtzs v6, v30
-	FMOVQ (constants_fours+64)(R4), F17
-	FMOVQ (constants_fours+128)(R4), F18
-	FMOVQ (constants_fours+192)(R4), F19
-	FMOVQ (constants_fours+256)(R4), F20
+	FMOVQ (constants_fours+64)(R5), F17
+	FMOVQ (constants_fours+128)(R5), F18
+	FMOVQ (constants_fours+192)(R5), F19
+	FMOVQ (constants_fours+256)(R5), F20
 	SUBS $16, R8
 	BLT rest
 
@@ -1624,7 +1625,7 @@ TEXT ·locateNEON(SB), NOSPLIT, $0-28
 	FMOVQ (constants_rise)(R3), F11
 	FMOVQ (constants_minusHalf)(R3), F12
 	FMOVQ (constants_zero)(R3), F13
-	FMOVQ (constants_four)(R3), F14
+	FMOVQ (constants_fours+64)(R3), F14
 
 loop:
 	WORD $0x4E21D868 // scvtf v8, v3
@@ -1655,11 +1656,100 @@ TEXT ·interpolateNEON(SB), NOSPLIT, $0-36
 	MOVD out+24(FP), R3
 	MOVD $·wide(SB), R4
 	MOVWU frames+32(FP), R8
-	FMOVQ (constants_upperHalf)(R4), F6
-	FMOVQ (constants_minusThird)(R4), F7
-	FMOVQ (constants_minusEighth)(R4), F8
-	FMOVQ (constants_eighth)(R4), F9
-	FMOVQ (constants_cycle)(R4), F10
+	FMOVQ (constants_upperHalf)(R4), F12
+	FMOVQ (constants_minusThird)(R4), F13
+	FMOVQ (constants_minusEighth)(R4), F14
+	FMOVQ (constants_eighth)(R4), F15
+	FMOVQ (constants_cycle)(R4), F16
+	SUBS $8, R8
+	BLT rest
+
+bulk:
+	MOVWU (0+0)(R1), R9
+	ADD R9<<1, R0, R9
+	FMOVD (R9), F0
+	MOVWU (4+0)(R1), R9
+	ADD R9<<1, R0, R9
+	VLD1 (R9), V0.D[1]
+	MOVWU (0+16)(R1), R9
+	ADD R9<<1, R0, R9
+	FMOVD (R9), F1
+	MOVWU (4+16)(R1), R9
+	ADD R9<<1, R0, R9
+	VLD1 (R9), V1.D[1]
+	MOVWU (8+0)(R1), R9
+	ADD R9<<1, R0, R9
+	FMOVD (R9), F2
+	MOVWU (12+0)(R1), R9
+	ADD R9<<1, R0, R9
+	VLD1 (R9), V2.D[1]
+	MOVWU (8+16)(R1), R9
+	ADD R9<<1, R0, R9
+	FMOVD (R9), F3
+	MOVWU (12+16)(R1), R9
+	ADD R9<<1, R0, R9
+	VLD1 (R9), V3.D[1]
+	WORD $0x4E821804 // uzp1 v4, v0, v2
+	WORD $0x4E831825 // uzp1 v5, v1, v3
+	WORD $0x4F305486 // shl v6, v4, #16
+	WORD $0x4F3054A7 // shl v7, v5, #16
+	WORD $0x4E21D8C6 // scvtf v6, v6
+	WORD $0x4E21D8E7 // scvtf v7, v7
+	WORD $0x4E2C1C84 // and v4, v4, v12
+	WORD $0x4E2C1CA5 // and v5, v5, v12
+	WORD $0x4E21D884 // scvtf v4, v4
+	WORD $0x4E21D8A5 // scvtf v5, v5
+	WORD $0x4E825800 // uzp2 v0, v0, v2
+	WORD $0x4E835821 // uzp2 v1, v1, v3
+	WORD $0x4F305402 // shl v2, v0, #16
+	WORD $0x4F305423 // shl v3, v1, #16
+	WORD $0x4E21D842 // scvtf v2, v2
+	WORD $0x4E21D863 // scvtf v3, v3
+	WORD $0x4E2C1C00 // and v0, v0, v12
+	WORD $0x4E2C1C21 // and v1, v1, v12
+	WORD $0x4E21D800 // scvtf v0, v0
+	WORD $0x4E21D821 // scvtf v1, v1
+	WORD $0x4E22D488 // fadd v8, v4, v2
+	WORD $0x4E23D4A9 // fadd v9, v5, v3
+	WORD $0x4E20D4CA // fadd v10, v6, v0
+	WORD $0x4E21D4EB // fadd v11, v7, v1
+	WORD $0x4EA4D442 // fsub v2, v2, v4
+	WORD $0x4EA5D463 // fsub v3, v3, v5
+	WORD $0x4EA6D400 // fsub v0, v0, v6
+	WORD $0x4EA7D421 // fsub v1, v1, v7
+	FMOVQ (0+0)(R2), F4
+	FMOVQ (0+16)(R2), F5
+	VMOV V8.B16, V6.B16
+	WORD $0x4E24CC46 // fmla v6, v2, v4
+	VMOV V9.B16, V7.B16
+	WORD $0x4E25CC67 // fmla v7, v3, v5
+	WORD $0x4E2DCC02 // fmla v2, v0, v13
+	WORD $0x4E2DCC23 // fmla v3, v1, v13
+	WORD $0x4EAAD508 // fsub v8, v8, v10
+	WORD $0x4EABD529 // fsub v9, v9, v11
+	WORD $0x4E24CC48 // fmla v8, v2, v4
+	WORD $0x4E25CC69 // fmla v9, v3, v5
+	WORD $0x6E24DC84 // fmul v4, v4, v4
+	WORD $0x6E25DCA5 // fmul v5, v5, v5
+	VMOV V15.B16, V0.B16
+	WORD $0x4E2ECC80 // fmla v0, v4, v14
+	VMOV V15.B16, V1.B16
+	WORD $0x4E2ECCA1 // fmla v1, v5, v14
+	WORD $0x4E20CD06 // fmla v6, v8, v0
+	WORD $0x4E21CD27 // fmla v7, v9, v1
+	WORD $0x6E30DCC6 // fmul v6, v6, v16
+	WORD $0x6E30DCE7 // fmul v7, v7, v16
+	FMOVQ F6, (0+0)(R3)
+	FMOVQ F7, (0+16)(R3)
+	ADD $32, R1
+	ADD $32, R2
+	ADD $32, R3
+	SUBS $8, R8
+	BGE bulk
+
+rest:
+	SUBS $-8, R8
+	BEQ finish
 
 loop:
 	MOVWU (0)(R1), R9
@@ -1677,12 +1767,12 @@ loop:
 	WORD $0x4E811802 // uzp1 v2, v0, v1
 	WORD $0x4F305443 // shl v3, v2, #16
 	WORD $0x4E21D863 // scvtf v3, v3
-	WORD $0x4E261C42 // and v2, v2, v6
+	WORD $0x4E2C1C42 // and v2, v2, v12
 	WORD $0x4E21D842 // scvtf v2, v2
 	WORD $0x4E815800 // uzp2 v0, v0, v1
 	WORD $0x4F305401 // shl v1, v0, #16
 	WORD $0x4E21D821 // scvtf v1, v1
-	WORD $0x4E261C00 // and v0, v0, v6
+	WORD $0x4E2C1C00 // and v0, v0, v12
 	WORD $0x4E21D800 // scvtf v0, v0
 	WORD $0x4E21D444 // fadd v4, v2, v1
 	WORD $0x4E20D465 // fadd v5, v3, v0
@@ -1691,20 +1781,22 @@ loop:
 	FMOVQ (0)(R2), F2
 	VMOV V4.B16, V3.B16
 	WORD $0x4E22CC23 // fmla v3, v1, v2
-	WORD $0x4E27CC01 // fmla v1, v0, v7
+	WORD $0x4E2DCC01 // fmla v1, v0, v13
 	WORD $0x4EA5D484 // fsub v4, v4, v5
 	WORD $0x4E22CC24 // fmla v4, v1, v2
 	WORD $0x6E22DC42 // fmul v2, v2, v2
-	VMOV V9.B16, V0.B16
-	WORD $0x4E28CC40 // fmla v0, v2, v8
+	VMOV V15.B16, V0.B16
+	WORD $0x4E2ECC40 // fmla v0, v2, v14
 	WORD $0x4E20CC83 // fmla v3, v4, v0
-	WORD $0x6E2ADC63 // fmul v3, v3, v10
+	WORD $0x6E30DC63 // fmul v3, v3, v16
 	FMOVQ F3, (0)(R3)
 	ADD $16, R1
 	ADD $16, R2
 	ADD $16, R3
 	SUBS $4, R8
 	BGT loop
+
+finish:
 	RET
 
 TEXT ·scanTableNEON(SB), NOSPLIT, $0-20

@@ -48,7 +48,7 @@ func (k Kind) mix(gain *Ramp, in *float32, out *float32, frames int32) bool {
 	return false
 }
 
-func (k Kind) pan(gains *[2]Ramp, in *float32, left *float32, right *float32, frames int32) bool {
+func (k Kind) pan(toLeft *Ramp, in *float32, left *float32, right *float32, toRight *Ramp, frames int32) bool {
 	return false
 }
 

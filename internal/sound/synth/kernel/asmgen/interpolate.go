@@ -14,7 +14,7 @@ func locate(p *program) {
 		p.set(offsets, offset)
 		middle := p.mulAdd(offset, p.constant("minusHalf"), rough)
 		p.set(places, p.do(opToInt, p.do(opMax, p.do(opMin, middle, last), p.constant("zero"))))
-		p.set(frame, p.add(frame, p.constant(lanesField(p))))
+		p.countFrames(frame)
 		advance()
 	})
 }
@@ -24,7 +24,7 @@ func locate(p *program) {
 func interpolate(p *program) {
 	p.stream(1)
 	offsets, out := p.stream(2), p.stream(3)
-	p.each(func() {
+	p.unrolled(2, func(bool) {
 		first, second := fetch(p, 0), fetch(p, 2)
 		a, b := halves(p, p.do(opEvenLanes, first, second))
 		c, d := halves(p, p.do(opOddLanes, first, second))

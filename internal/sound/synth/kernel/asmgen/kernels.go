@@ -28,7 +28,7 @@ var kernels = []kernel{
 	{"noise", "Noise", []string{"n", "out", "under"}, noise},
 	{"ring", "Ramp", []string{"dry", "out", "by"}, ring},
 	{"mix", "Ramp", []string{"gain", "in", "out"}, mix},
-	{"pan", "[2]Ramp", []string{"gains", "in", "left", "right"}, pan},
+	{"pan", "Ramp", []string{"toLeft", "in", "left", "right", "toRight *Ramp"}, pan},
 	{"widen", "[2]Ramp", []string{"gains", "left", "right", "out", "underLeft", "underRight"}, widen},
 	{"send", "[4]float32", []string{"gains", "left", "right", "bus"}, send},
 	{"locate", "course", []string{"c", "places", "offsets"}, locate},
@@ -71,16 +71,19 @@ const (
 	edgeBytes  = 16
 )
 
-// ramp prepares the Ramp at an offset, and returns a function for its values in the present pass.
-func ramp(p *program, offset string) func() *value { return scaledRamp(p, offset, "") }
+// ramp prepares the Ramp that an argument points at, and returns a function for its values in the present pass.
+func ramp(p *program, argument int) func() *value { return scaledRamp(p, argument, "", "") }
 
-// scaledRamp is ramp times a constant, if one is named.
-func scaledRamp(p *program, offset, scale string) func() *value {
-	from, slope := p.broadcast(offset+"Ramp_From"), p.broadcast(offset+"Ramp_Slope")
+// scaledRamp is ramp at an offset, and times a constant if one is named.
+func scaledRamp(p *program, argument int, offset, scale string) func() *value {
+	field := func(name string) *value {
+		return p.do(opBroadcast, p.arguments[argument].at("%sRamp_%s", offset, name))
+	}
+	from, slope := field("From"), field("Slope")
 	if scale != "" {
 		from, slope = p.mul(from, p.constant(scale)), p.mul(slope, p.constant(scale))
 	}
-	elapsed := p.add(p.broadcast(offset+"Ramp_Elapsed"), p.constant("counting"))
+	elapsed := p.add(field("Elapsed"), p.constant("counting"))
 	return func() *value {
 		defer p.countFrames(elapsed)
 		return p.mulAdd(elapsed, slope, from)
@@ -94,7 +97,7 @@ func lanesField(p *program) string {
 func noise(p *program) {
 	counter := p.addInt(p.broadcast("Noise_Counter"), p.constant("index"))
 	lanes := p.do(opToInt, p.constant(lanesField(p)))
-	gain := scaledRamp(p, "Noise_Gain+", "fall")
+	gain := scaledRamp(p, 0, "Noise_Gain+", "fall")
 	out, under := p.stream(1), p.stream(2)
 	p.unrolled(4, func(bool) {
 		x := counter
@@ -107,12 +110,12 @@ func noise(p *program) {
 }
 
 func ring(p *program) {
-	dry, out, by := ramp(p, ""), p.stream(1), p.stream(2)
+	dry, out, by := ramp(p, 0), p.stream(1), p.stream(2)
 	p.each(func() { p.set(out, p.mul(p.add(dry(), by), out)) })
 }
 
-func mix(p *program) { addTo(p, ramp(p, "")) }
-func pan(p *program) { addTo(p, ramp(p, ""), ramp(p, "Ramp__size+")) }
+func mix(p *program) { addTo(p, ramp(p, 0)) }
+func pan(p *program) { addTo(p, ramp(p, 0), ramp(p, 4)) }
 
 // addTo adds one row to others.
 func addTo(p *program, gains ...func() *value) {

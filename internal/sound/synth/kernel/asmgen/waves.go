@@ -32,7 +32,7 @@ func newOscillator(p *program, offset, scale string) oscillator {
 	if offset != "" {
 		p.set(phase, p.addInt(phase, p.constant(offset)))
 	}
-	return oscillator{p, phase, advance, scaledRamp(p, "Oscillator_Gain+", scale)}
+	return oscillator{p, phase, advance, scaledRamp(p, 0, "Oscillator_Gain+", scale)}
 }
 
 // position returns the signed phase as a float.

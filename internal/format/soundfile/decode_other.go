@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package soundfile
+
+func decodeInVectors([]float32, []float32, []byte) int { return 0 }
