@@ -110,3 +110,14 @@ func BenchmarkLoad(b *testing.B) {
 		check(b, err)
 	}
 }
+
+// Release 1 gave nearly every program a filter, so a cutoff knob or --set filter.cutoff must still darken them.
+func TestCutoffDarkensEveryFittedProgram(t *testing.T) {
+	open := map[string]float64{}
+	eachFitted(t, testRate, nil, func(name string, fresh func() *take) { open[name] = fresh().hold(72, firm, 0.2).level() })
+	eachFitted(t, testRate, control.Values{"filter.cutoff": 100}, func(name string, fresh func() *take) {
+		if fall := open[name] - fresh().hold(72, firm, 0.2).level(); fall < 9 {
+			t.Errorf("%s falls by only %.1f dB", name, fall)
+		}
+	})
+}

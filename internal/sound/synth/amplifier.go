@@ -43,7 +43,7 @@ func (v *voice) planAmplifier(now int64) bool {
 	a, p := &v.amp, v.patch
 	a.start()
 	if a.envelope.over(now) || v.spent(now) {
-		return a.fadeOut(now, v.time)
+		return a.fadeOut(now, v.lastFade(now))
 	}
 	length, corner := a.envelope.segment(now)
 	frames := a.next(now, min(length/a.envelope.strides(now, p.lean), v.lfoStride(now, v.routedTo(toLevel)|v.routedTo(toPan))), corner)
@@ -55,13 +55,23 @@ func (v *voice) planAmplifier(now int64) bool {
 	return true
 }
 
+// lastFade returns the frames in which a spent voice fades. A lean one is still faintly heard by then, so unless
+// it is falling fast anyway, a cymbal or a held string dies away instead of stopping.
+func (v *voice) lastFade(now int64) int {
+	const shareOfAge = 6
+	if e := &v.amp.envelope; !v.patch.lean || e.released || e.over(now) {
+		return v.time.smoothing
+	}
+	return max(int(min(now-v.born, int64(shareOfAge*v.time.rate))/shareOfAge), v.time.smoothing)
+}
+
 // fadeOut ramps down what is left of the gains, and reports false if nothing is.
-func (a *amplifier) fadeOut(now int64, t *timebase) bool {
+func (a *amplifier) fadeOut(now int64, frames int) bool {
 	if abs(a.gains[0].Value())+abs(a.gains[1].Value()) < silentGain {
 		return false
 	}
-	a.due, a.settle = now+int64(t.smoothing), 0
-	a.gains[0].Aim(0, t.smoothing)
-	a.gains[1].Aim(0, t.smoothing)
+	a.due, a.settle = now+int64(frames), 0
+	a.gains[0].Aim(0, frames)
+	a.gains[1].Aim(0, frames)
 	return true
 }

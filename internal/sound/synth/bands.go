@@ -28,8 +28,8 @@ type bands struct {
 	known  bool
 }
 
-// faintestBand is where a band is switched off: 60 dB under all the sources at their start.
-const faintestBand = 1e-3
+// A band is switched off 60 dB under all the sources at their start, or 68 dB in a drum, where no tone hides its end.
+const faintestBand, faintestDrumBand = 1e-3, 4e-4
 
 // bandShape is what the settings of the bands come to.
 type bandShape struct {
@@ -63,7 +63,11 @@ func (v *voice) aimBands(t int64, frames int) {
 	left := decays{age: v.age(t)}
 	share := func(seconds float32) float32 { return settings.Sustain + (1-settings.Sustain)*left.share(seconds) }
 	level := shape.level * share(max(settings.LowDecay, settings.Decay, settings.HighDecay))
-	floor := faintestBand * (v.patch.steadyLevel + v.patch.decayingLevel) / (v.amp.envelope.ceiling(t) + inaudible)
+	floor := float32(faintestBand)
+	if v.patch.voice.oneShot != 0 {
+		floor = faintestDrumBand
+	}
+	floor *= (v.patch.steadyLevel + v.patch.decayingLevel) / (v.amp.envelope.ceiling(t) + inaudible)
 	if b.level, b.quickest = level, 0; level < floor && b.mixed == 0 {
 		return
 	}

@@ -94,7 +94,7 @@ func (b *binding) partial(p *partialSettings, index int) {
 func (b *binding) filter(f *filterSettings) {
 	b.add(&f.kind, control.Choice("filter.type", "Type", "The filter's response.", "off", "lowpass", "highpass", "bandpass", "notch"))
 	b.add(&f.slope, control.Choice("filter.slope", "Slope", "Steepness, in dB an octave.", "12", "24"))
-	b.add(&f.cutoff, control.Control{ID: "filter.cutoff", Label: "Cutoff", Unit: "Hz", Min: 20, Max: 20000, Default: 2000,
+	b.add(&f.cutoff, control.Control{ID: "filter.cutoff", Label: "Cutoff", Unit: "Hz", Min: 20, Max: openCutoff, Default: 2000,
 		Step: 1, Curve: control.Logarithmic, CC: 74, Help: "Corner or centre frequency."})
 	b.add(&f.resonance, withCC(amount("filter.resonance", "Resonance", "Emphasis at the cutoff; 0 is Butterworth."), 71))
 	b.add(&f.track, control.Control{ID: "filter.track", Label: "Key track", Max: 2, Step: 0.01,

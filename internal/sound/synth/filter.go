@@ -14,8 +14,9 @@ type filter struct {
 }
 
 const (
-	lowestCutoff  = 10   // Hz
-	highestCutoff = 0.48 // of the sample rate
+	lowestCutoff  = 10    // Hz
+	openCutoff    = 20000 // Hz, the top of the control
+	highestCutoff = 0.48  // of the sample rate
 	// resonanceHalvings is how often full resonance halves the damping: Q goes from 0.7 to 20.
 	resonanceHalvings = 4.8
 	// stridesPerSweep is how many ramps an envelope segment takes for each octave that it sweeps.
@@ -23,6 +24,11 @@ const (
 	// inaudible is far below hearing and far above the denormal numbers, which are slow.
 	inaudible = 1e-15
 )
+
+// wideOpen reports whether the filter is a low-pass that only waits for its knobs to be turned.
+func (s *filterSettings) wideOpen() bool {
+	return response(s.kind) == lowpass && s.cutoff == openCutoff && s.resonance == 0 && s.amount == 0 && s.track == 0
+}
 
 func (v *voice) planFilter(now int64) {
 	if v.fontFilter {

@@ -20,7 +20,8 @@ type Patch struct {
 	unison    [2][maxUnison]struct{ ratio, gain float32 }
 	gain      float32
 	bandShape bandShape
-	// A lean patch takes longer ramps and shorter tails. One that format 1 can hold must sound as it always has.
+	// A lean patch takes longer ramps and shorter tails, and skips an open filter. One that format 1 can hold must
+	// sound as it always has.
 	lean   bool
 	routed [targetCount]uint8 // a bit for each source that moves the target
 
@@ -115,7 +116,11 @@ func (e *editor) set(p *Patch, id string, value float64) bool {
 
 func (p *Patch) derive() {
 	p.gain = decibels(p.amp.gain)
+	p.lean = p.spectral != 0 || p.bands.Level != 0
 	s := structure{response: response(p.filter.kind), channels: 1}
+	if p.lean && p.filter.wideOpen() {
+		s.response = unfiltered
+	}
 	if s.response != unfiltered {
 		s.sections = 1 + int(p.filter.slope)
 	}
@@ -133,7 +138,6 @@ func (p *Patch) derive() {
 	}
 	p.structure, p.bandShape.decays = s, p.bands.Decays()
 	p.bandShape.level, _ = p.bands.Sum()
-	p.lean = p.spectral != 0 || p.bands.Level != 0
 	p.deriveRoutes()
 	p.deriveDecays()
 }

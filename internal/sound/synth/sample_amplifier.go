@@ -80,7 +80,7 @@ func (v *voice) planSampleAmplifier(now int64) bool {
 	if v.state == fading || v.sampleSpent(age) {
 		s.sends[0].Aim(0, v.time.smoothing)
 		s.sends[1].Aim(0, v.time.smoothing)
-		return a.fadeOut(now, v.time)
+		return a.fadeOut(now, v.time.smoothing)
 	}
 	tremolo := clamp(s.values[sf2.ModLFOToVolume], -960, 960)
 	length, end := s.volume.segment(age)
