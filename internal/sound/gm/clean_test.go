@@ -39,7 +39,7 @@ func TestNoProgramAliases(t *testing.T) {
 		steady[id] = 0
 	}
 	eachFitted(t, testRate, steady, func(name string, fresh func() *take) {
-		for _, key := range []int{67, 102} {
+		for _, key := range []int{49, 67, 73, 82, 102, 108} {
 			if alias := fresh().hold(key, 127, 0.1).between(0.02, 0.1).spectrum().Alias(hertz(float64(key))); !(alias < -90) {
 				t.Errorf("%s: key %d has an alias at %.1f dB", name, key, alias)
 			}

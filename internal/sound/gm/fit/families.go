@@ -13,7 +13,8 @@ func release(least, most float64) bound { return ratio("amp.release", least, mos
 
 func pitched(track float64) family {
 	return family{bounds: timbre(track), lowest: 36, highest: 96,
-		rules: []rule{hasFundamental(45, 0.2, 15), hasFundamental(64, 0.2, 15), hasFundamental(83, 0.2, 15)}}
+		rules: []rule{hasFundamental(45, 0.2, 15), hasFundamental(64, 0.2, 15), hasFundamental(74, 0, 18), hasFundamental(83, 0, 18),
+			hasFundamental(83, 0.2, 15)}}
 }
 
 // struck has a prompt sound and an aftersound, and a thump.
@@ -134,6 +135,10 @@ func programFamily(program int, start control.Values) family {
 	case is(47): // its principal mode outlasts the rest
 		f = f.with(ratio("osc1.decay", 3, 30), ratio("amp.decay", 3, 8), linear("key.decay", 0.1, 0.4)).
 			obeying(hasFundamental(41, 0.6, -2), hasFundamental(53, 0.6, -2))
+	case is(27, 109): // deep formants would bury some keys' fundamentals
+		for key := byte(49); key < 96; key += 4 {
+			f = f.obeying(hasFundamental(key, 0, 14))
+		}
 	case is(53):
 		f = f.with(attack(0.02, 0.15))
 	case is(72, 73, 75, 76, 77): // the breath is plain to hear
@@ -161,6 +166,8 @@ func drumFamily(key int, start control.Values) family {
 		f = f.with(noise(12, 0.15)...).with(modes(start, 1.06, 0.5)...)
 	case 44: // the hats meet more slowly than a stick
 		f = f.with(attack(0.01, 0.03))
+	case 70: // the sets' shakers are much alike, so the maracas are kept short
+		f = f.with(ratio("amp.decay", 0.03, 0.04))
 	case 59: // the sets give both rides nearly one sound, so this one is kept darker and softer
 		f = f.with(linear("bands.level8k", -30, -6), linear("bands.level16k", -40, -14), attack(0.008, 0.02))
 	}

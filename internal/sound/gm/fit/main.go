@@ -1,14 +1,15 @@
 // Command fit tunes the General MIDI presets to recorded sets, and measures how near they are. It is no part
 // of keystack, and needs fluidsynth, or timidity for a set given as a .cfg file. Run it from the project's root:
 //
-//	go run ./internal/sound/gm/fit FIRST.sf2 SECOND.sf2            fits every preset, and rewrites it
+//	go run ./internal/sound/gm/fit FIRST.sf2 SECOND.cfg …          fits every preset, and rewrites it
 //	go run ./internal/sound/gm/fit -beside SMALL.sf2 OTHER.sf2 …   measures the presets and a small set
 //
 // A preset's own file is the start, and gives all that is not fitted, such as its vibrato and unison.
 // families.go says what may move. No sample is kept: only some sixty controls for each sound.
 //
-// The built-in presets were fitted to FluidR3_GM, by Frank Wen, and MuseScore_General, by S. Christian
-// Collins after Frank Wen and Michael Cowgill. Both are under the MIT licence, or freer in parts.
+// The built-in presets were fitted to FluidR3_GM, by Frank Wen; FreePats, by its contributors; and
+// MuseScore_General, by S. Christian Collins after Frank Wen and Michael Cowgill, in that order. The
+// last shares many samples with the first, and so counts least.
 package main
 
 import (

@@ -14,7 +14,7 @@ const (
 	// A loop may be 0.05 cent out of tune, or 0.3 cent where the partials are stretched by far more.
 	nearPitch, stretchedPitch = 2.9e-5, 1.74e-4
 	// weakestLooped is the least fundamental, in points, that stays 90 dB above the noise of a second rounding.
-	weakestLooped = kernel.PairFull / 6
+	weakestLooped = kernel.PairFull / 5
 )
 
 // Loop returns the shortest loop that plays a table at a frequency, in rounds a frame, if there is one.

@@ -47,6 +47,8 @@ func mix(x uint64) uint64 {
 const (
 	// With fewer points, their rounding would gather in a few harmonics.
 	fewestPoints, mostPoints = 256, 4096
+	// It stays 90 dB under a full fundamental with cleanPoints. Each 3 dB less takes twice as many.
+	cleanPoints = 40
 	// faintestPartial is −84 dB, and strongestImage, which interpolation may leave of a partial, −108 dB.
 	faintestPartial, strongestImage = 6e-5, 4e-6
 
@@ -120,6 +122,9 @@ func (t *Tables) build(s *Settings, pair Pair) entry {
 			own.partials = append(own.store[:0], t.Partials(s, float32(tone.Key), int(pair.Cycles))...)
 		}
 		s.Levels(own.levels[:], own.partials, int(tone.Step), float32(tone.Peak))
+		for size < mostPoints && float32(size)*own.levels[0]*own.levels[0] < cleanPoints {
+			size *= 2
+		}
 		for n, p := range own.partials {
 			for size < mostPoints && own.levels[n] > faintestPartial && !fits(p.Bin, own.levels[n], size) {
 				size *= 2
