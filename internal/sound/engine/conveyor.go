@@ -52,21 +52,27 @@ func (c *chunk) store(bus *synth.Bus, loaded, at, frames int) {
 	bus.Used = 0
 }
 
-// A conveyor takes chunks through three steps on two goroutines. The first step has one to itself and the last is
-// the caller's. Whichever would have to wait takes the middle step, so both stay busy as the music changes.
+// A conveyor takes chunks through three steps on two goroutines. The last step is the caller's, and either may take
+// the others, so both stay busy as the music changes.
 type conveyor struct {
-	first, middle func(*chunk)
-	chunks        [conveyorChunks]*chunk
-	worker        sync.WaitGroup
+	chunks [conveyorChunks]*chunk
+	worker sync.WaitGroup
 
-	lock                  sync.Mutex
-	changed               sync.Cond
-	begun, passed, taken  int // how many chunks each step is done with
-	passing, held, closed bool
+	lock          sync.Mutex
+	changed       sync.Cond
+	first, middle conveyorStep
+	taken         int // how many chunks the caller is done with
+	held, closed  bool
+}
+
+type conveyorStep struct {
+	work func(*chunk)
+	done int // chunks
+	busy bool
 }
 
 func startConveyor(first, middle func(*chunk)) *conveyor {
-	c := &conveyor{first: first, middle: middle}
+	c := &conveyor{first: conveyorStep{work: first}, middle: conveyorStep{work: middle}}
 	c.changed.L = &c.lock
 	for i := range c.chunks {
 		c.chunks[i] = new(chunk)
@@ -74,8 +80,8 @@ func startConveyor(first, middle func(*chunk)) *conveyor {
 	c.worker.Go(func() {
 		c.lock.Lock()
 		defer c.lock.Unlock()
-		for c.await(func() bool { return c.begun < c.taken+conveyorChunks }) {
-			c.step(c.first, &c.begun)
+		for !c.closed {
+			c.help()
 		}
 	})
 	return c
@@ -89,7 +95,9 @@ func (c *conveyor) next() *chunk {
 		c.taken++
 		c.changed.Broadcast()
 	}
-	c.held = c.await(func() bool { return c.taken < c.passed })
+	for c.held = true; c.taken == c.middle.done; {
+		c.help()
+	}
 	return c.chunks[c.taken%conveyorChunks]
 }
 
@@ -101,25 +109,27 @@ func (c *conveyor) close() {
 	c.worker.Wait()
 }
 
-// await reports false if the conveyor is closed first. Like step, it is called with the lock held.
-func (c *conveyor) await(ready func() bool) bool {
-	for !c.closed && !ready() {
-		if c.passing || c.passed == c.begun {
-			c.changed.Wait()
-			continue
-		}
-		c.passing = true
-		c.step(c.middle, &c.passed)
-		c.passing = false
+// help takes the step that has fewer chunks waiting after it, or waits if neither can be taken. Like run, it is
+// called with the lock held.
+func (c *conveyor) help() {
+	between, after := c.first.done-c.middle.done, c.middle.done-c.taken
+	first, middle := !c.first.busy && between+after < conveyorChunks, !c.middle.busy && between > 0
+	switch {
+	case middle && (!first || after <= between):
+		c.run(&c.middle)
+	case first:
+		c.run(&c.first)
+	default:
+		c.changed.Wait()
 	}
-	return !c.closed
 }
 
-func (c *conveyor) step(work func(*chunk), done *int) {
-	next := c.chunks[*done%conveyorChunks]
+func (c *conveyor) run(s *conveyorStep) {
+	next := c.chunks[s.done%conveyorChunks]
+	s.busy = true
 	c.lock.Unlock()
-	work(next)
+	s.work(next)
 	c.lock.Lock()
-	*done++
+	s.done, s.busy = s.done+1, false
 	c.changed.Broadcast()
 }

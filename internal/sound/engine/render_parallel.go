@@ -20,7 +20,7 @@ var errInseparable = errors.New("the song's channels cannot be rendered apart")
 // renderParallel takes the performance that is to make the effects.
 func (r Rendering) renderParallel(ctx context.Context, last *performance, write writeFunc) error {
 	heard, written := r.Muted.Others(), 0
-	if low := lowerHalf(last.packed, heard, last.engine.rate); low.Count() > 0 && r.Font == nil && r.Preset.Font.Font == "" {
+	if low := lowerHalf(last.packed, heard, last.engine.rate, r.Bank); low.Count() > 0 && r.Font == nil && r.Preset.Font.Font == "" {
 		err := r.convey(ctx, last, low, heard.Without(low), func(left, right []float32) error {
 			written += len(left)
 			return write(left, right)

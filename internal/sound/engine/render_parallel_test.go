@@ -16,7 +16,7 @@ import (
 	"github.com/keystack/keystack/internal/testkit/soundtest"
 )
 
-// quartet has six voices at most, and outlasts a relay's chunks.
+// quartet has six voices at most, and outlasts the conveyor's chunks.
 var quartet = []string{
 	"0 B05D60 | 0 903C64 | 301 B0407F | 350 803C00 | 407 E00050 | 900 903E50 | 1500 B04000 | 2400 803E00",
 	"0 B10A10 | 13 914064 | 777 B10760 | 1111 B14A20 | 2500 814000",
@@ -95,7 +95,21 @@ func TestParallelRenderLeavesNothingRunningAfterAFailure(t *testing.T) {
 
 func TestChannelsAreHalvedByTheirWork(t *testing.T) {
 	_, song := quartetRendering(t)
-	if got := lowerHalf(song.Pack(testRate), smf.Channels{}.Others(), testRate); got != (smf.Channels{0b11}) && got != (smf.Channels{0b1}) {
+	if got := lowerHalf(song.Pack(testRate), smf.Channels{}.Others(), testRate, nil); got != (smf.Channels{0b11}) && got != (smf.Channels{0b1}) {
 		t.Errorf("got channels %b", got[0])
+	}
+}
+
+func TestADearProgramCountsForMoreOfTheWork(t *testing.T) {
+	song, err := smf.Read(bytes.NewReader(songtest.File(
+		"0 C001 | 0 903C64 | 1000 803C00", "0 913C64 | 1000 813C00", "0 923C64 | 1000 823C00", "0 933C64 | 1000 833C00")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	bank := new(synth.Bank)
+	bank.Programs[0] = synth.NewPatch(nil)
+	bank.Programs[1] = synth.NewPatch(control.Values{"spectrum.on": 1, "spectrum.ensemble": 10, "osc1.unison": 4})
+	if got := lowerHalf(song.Pack(testRate), smf.Channels{}.Others(), testRate, bank); got != (smf.Channels{0b1}) {
+		t.Errorf("got channels %b, want the first alone", got[0])
 	}
 }
