@@ -61,7 +61,8 @@ type conveyor struct {
 	lock          sync.Mutex
 	changed       sync.Cond
 	first, middle conveyorStep
-	taken         int // how many chunks the caller is done with
+	taken         int           // how many chunks the caller is done with
+	preferred     *conveyorStep // by the caller
 	held, closed  bool
 }
 
@@ -73,6 +74,7 @@ type conveyorStep struct {
 
 func startConveyor(first, middle func(*chunk)) *conveyor {
 	c := &conveyor{first: conveyorStep{work: first}, middle: conveyorStep{work: middle}}
+	c.preferred = &c.middle
 	c.changed.L = &c.lock
 	for i := range c.chunks {
 		c.chunks[i] = new(chunk)
@@ -80,8 +82,8 @@ func startConveyor(first, middle func(*chunk)) *conveyor {
 	c.worker.Go(func() {
 		c.lock.Lock()
 		defer c.lock.Unlock()
-		for !c.closed {
-			c.help()
+		for preferred := &c.first; !c.closed; {
+			preferred = c.help(preferred)
 		}
 	})
 	return c
@@ -96,7 +98,7 @@ func (c *conveyor) next() *chunk {
 		c.changed.Broadcast()
 	}
 	for c.held = true; c.taken == c.middle.done; {
-		c.help()
+		c.preferred = c.help(c.preferred)
 	}
 	return c.chunks[c.taken%conveyorChunks]
 }
@@ -109,19 +111,21 @@ func (c *conveyor) close() {
 	c.worker.Wait()
 }
 
-// help takes the step that has fewer chunks waiting after it, or waits if neither can be taken. Like run, it is
-// called with the lock held.
-func (c *conveyor) help() {
-	between, after := c.first.done-c.middle.done, c.middle.done-c.taken
-	first, middle := !c.first.busy && between+after < conveyorChunks, !c.middle.busy && between > 0
-	switch {
-	case middle && (!first || after <= between):
-		c.run(&c.middle)
+// help takes a step, or waits if it can take neither. It returns the one to prefer next time: the one whose memory
+// is now in this core's cache. Like run, it is called with the lock held.
+func (c *conveyor) help(preferred *conveyorStep) *conveyorStep {
+	first := !c.first.busy && c.first.done < c.taken+conveyorChunks
+	switch middle := !c.middle.busy && c.middle.done < c.first.done; {
+	case middle && (!first || preferred == &c.middle):
+		preferred = &c.middle
 	case first:
-		c.run(&c.first)
+		preferred = &c.first
 	default:
 		c.changed.Wait()
+		return preferred
 	}
+	c.run(preferred)
+	return preferred
 }
 
 func (c *conveyor) run(s *conveyorStep) {
