@@ -38,13 +38,17 @@ func TestNoProgramAliases(t *testing.T) {
 		"partial1.level", "partial2.level", "partial3.level", "partial4.level", "partial5.level", "partial6.level"} {
 		steady[id] = 0
 	}
-	eachFitted(t, testRate, steady, func(name string, fresh func() *take) {
-		for _, key := range []int{49, 67, 73, 82, 102, 108} {
-			if alias := fresh().hold(key, 127, 0.1).between(0.02, 0.1).spectrum().Alias(hertz(float64(key))); !(alias < -90) {
-				t.Errorf("%s: key %d has an alias at %.1f dB", name, key, alias)
+	// A vibrato, however slight, has the voice read its table instead of a loop.
+	for _, vibrato := range []float64{0, 1e-12} {
+		steady["lfo2.pitch"] = vibrato
+		eachFitted(t, testRate, steady, func(name string, fresh func() *take) {
+			for _, key := range []int{49, 67, 73, 82, 98, 108} {
+				if alias := fresh().hold(key, 127, 0.1).between(0.02, 0.1).spectrum().Alias(hertz(float64(key))); !(alias < -90) {
+					t.Errorf("%s, with a vibrato of %v: key %d has an alias at %.1f dB", name, vibrato, key, alias)
+				}
 			}
-		}
-	})
+		})
+	}
 }
 
 func TestNoProgramClicks(t *testing.T) {

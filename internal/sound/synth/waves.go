@@ -136,15 +136,16 @@ func (w *sourceRenderer) spread(s *unison, form shape, copies int, by modulators
 		half := s.copies[copies/2]
 		half.Gain = half.Gain.Scaled(0.5)
 		sums[0] = w.wave(form, &half, s.width, &w.sides[0], sums[0], by.shift)
-		if sums[0] != kernel.Silence {
-			sums[1] = &w.sides[1]
-			copy(sums[1][w.span.From:w.span.To], sums[0][w.span.From:w.span.To])
-		}
+		sums[1] = sums[0]
 	}
 	for pair := range copies / 2 {
-		for i, c := range [2]int{pair, copies - 1 - pair} {
-			side := (pair + i) % 2
-			sums[side] = w.wave(form, &s.copies[c], s.width, &w.sides[side], sums[side], by.shift)
+		both := [2]int{pair, copies - 1 - pair}
+		for _, side := range [...]int{1, 0} { // the second side takes the middle copy before the first adds to it
+			sums[side] = w.wave(form, &s.copies[both[(pair+side)%2]], s.width, &w.sides[side], sums[side], by.shift)
+			if sums[1] == &w.sides[0] { // its own copy was too high to sound
+				sums[1] = &w.sides[1]
+				copy(sums[1][w.span.From:w.span.To], sums[0][w.span.From:w.span.To])
+			}
 		}
 	}
 	for _, sum := range sums {

@@ -109,6 +109,11 @@ var trials = map[string]func(k Kind, dice *rand.Rand, spans []Span) []*Row{
 		k.Wavetable(o, tableOf(func(x float64) complex128 { return complex(math.Sin(5*x), math.Cos(9*x)) }),
 			Ramp{From: 0.1, Slope: 7e-4}, out, under, shift, new(Scratch), s)
 	}, (*Oscillator).FitSaw),
+	"linear wavetable": waveTrial(func(k Kind, o *Oscillator, out, under, shift *Row, s Span) {
+		table := tableOf(func(x float64) complex128 { return complex(math.Sin(5*x), math.Cos(9*x)) })
+		table.Linear = true
+		k.Wavetable(o, table, Ramp{From: 0.1, Slope: 7e-4}, out, under, shift, new(Scratch), s)
+	}, (*Oscillator).FitSaw),
 	"loop": waveTrial(func(k Kind, o *Oscillator, out, under, _ *Row, s Span) {
 		loop := tableOf(func(x float64) complex128 { return complex(math.Sin(5*x), math.Cos(9*x)) })
 		copy(loop.Points[len(loop.Points)-Lanes:], loop.Points)
@@ -379,6 +384,9 @@ func BenchmarkKernels(b *testing.B) {
 			{"steady saw", func() { k.SteadySaw(o, &rows[0], &rows[1], scratch, whole) }},
 			{"triangle", func() { k.Triangle(o, &rows[0], &rows[1], &rows[2], whole) }},
 			{"wavetable", func() { k.Wavetable(o, table, Ramp{}, &rows[0], &rows[1], Silence, scratch, whole) }},
+			{"linear wavetable", func() {
+				k.Wavetable(o, Wavetable{Points: table.Points, Linear: true}, Ramp{}, &rows[0], &rows[1], Silence, scratch, whole)
+			}},
 			{"partial", func() { k.Partial(o, &rows[0], &rows[1], whole) }},
 			{"noise", func() { k.Noise(new(Noise), &rows[0], &rows[1], whole) }},
 			{"sine", func() { k.Sine(o, &rows[0], &rows[1], &rows[2], whole) }},

@@ -345,6 +345,24 @@ func (k Kind) readTable(b *blend, out *float32, under *float32, places *float32,
 }
 
 //go:noescape
+func readLinearAVX512(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32)
+
+//go:noescape
+func readLinearAVX2(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32)
+
+func (k Kind) readLinear(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32) bool {
+	if k == AVX512 {
+		readLinearAVX512(b, out, under, places, points, frames)
+		return true
+	}
+	if k == AVX2 {
+		readLinearAVX2(b, out, under, places, points, frames)
+		return true
+	}
+	return false
+}
+
+//go:noescape
 func packAVX512(scale *float32, points *uint32, waves *float32, frames int32)
 
 //go:noescape

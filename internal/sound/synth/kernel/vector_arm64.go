@@ -212,6 +212,17 @@ func (k Kind) readTable(b *blend, out *float32, under *float32, places *float32,
 }
 
 //go:noescape
+func readLinearNEON(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32)
+
+func (k Kind) readLinear(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32) bool {
+	if k == NEON {
+		readLinearNEON(b, out, under, places, points, frames)
+		return true
+	}
+	return false
+}
+
+//go:noescape
 func packNEON(scale *float32, points *uint32, waves *float32, frames int32)
 
 func (k Kind) pack(scale *float32, points *uint32, waves *float32, frames int32) bool {

@@ -1691,56 +1691,56 @@ bulk:
 	VLD1 (R9), V3.D[1]
 	WORD $0x4E821804 // uzp1 v4, v0, v2
 	WORD $0x4E831825 // uzp1 v5, v1, v3
-	WORD $0x4F305486 // shl v6, v4, #16
-	WORD $0x4F3054A7 // shl v7, v5, #16
-	WORD $0x4E21D8C6 // scvtf v6, v6
-	WORD $0x4E21D8E7 // scvtf v7, v7
+	WORD $0x4E825800 // uzp2 v0, v0, v2
+	WORD $0x4E835821 // uzp2 v1, v1, v3
+	WORD $0x4F305482 // shl v2, v4, #16
+	WORD $0x4F3054A3 // shl v3, v5, #16
+	WORD $0x4E21D842 // scvtf v2, v2
+	WORD $0x4E21D863 // scvtf v3, v3
 	WORD $0x4E2C1C84 // and v4, v4, v12
 	WORD $0x4E2C1CA5 // and v5, v5, v12
 	WORD $0x4E21D884 // scvtf v4, v4
 	WORD $0x4E21D8A5 // scvtf v5, v5
-	WORD $0x4E825800 // uzp2 v0, v0, v2
-	WORD $0x4E835821 // uzp2 v1, v1, v3
-	WORD $0x4F305402 // shl v2, v0, #16
-	WORD $0x4F305423 // shl v3, v1, #16
-	WORD $0x4E21D842 // scvtf v2, v2
-	WORD $0x4E21D863 // scvtf v3, v3
+	WORD $0x4F305406 // shl v6, v0, #16
+	WORD $0x4F305427 // shl v7, v1, #16
+	WORD $0x4E21D8C6 // scvtf v6, v6
+	WORD $0x4E21D8E7 // scvtf v7, v7
 	WORD $0x4E2C1C00 // and v0, v0, v12
 	WORD $0x4E2C1C21 // and v1, v1, v12
 	WORD $0x4E21D800 // scvtf v0, v0
 	WORD $0x4E21D821 // scvtf v1, v1
-	WORD $0x4E22D488 // fadd v8, v4, v2
-	WORD $0x4E23D4A9 // fadd v9, v5, v3
-	WORD $0x4E20D4CA // fadd v10, v6, v0
-	WORD $0x4E21D4EB // fadd v11, v7, v1
-	WORD $0x4EA4D442 // fsub v2, v2, v4
-	WORD $0x4EA5D463 // fsub v3, v3, v5
-	WORD $0x4EA6D400 // fsub v0, v0, v6
-	WORD $0x4EA7D421 // fsub v1, v1, v7
-	FMOVQ (0+0)(R2), F4
-	FMOVQ (0+16)(R2), F5
-	VMOV V8.B16, V6.B16
-	WORD $0x4E24CC46 // fmla v6, v2, v4
-	VMOV V9.B16, V7.B16
-	WORD $0x4E25CC67 // fmla v7, v3, v5
-	WORD $0x4E2DCC02 // fmla v2, v0, v13
-	WORD $0x4E2DCC23 // fmla v3, v1, v13
+	WORD $0x4E26D488 // fadd v8, v4, v6
+	WORD $0x4E27D4A9 // fadd v9, v5, v7
+	WORD $0x4E20D44A // fadd v10, v2, v0
+	WORD $0x4E21D46B // fadd v11, v3, v1
+	WORD $0x4EA4D4C6 // fsub v6, v6, v4
+	WORD $0x4EA5D4E7 // fsub v7, v7, v5
+	WORD $0x4EA2D400 // fsub v0, v0, v2
+	WORD $0x4EA3D421 // fsub v1, v1, v3
+	FMOVQ (0+0)(R2), F2
+	FMOVQ (0+16)(R2), F3
+	VMOV V8.B16, V4.B16
+	WORD $0x4E22CCC4 // fmla v4, v6, v2
+	VMOV V9.B16, V5.B16
+	WORD $0x4E23CCE5 // fmla v5, v7, v3
+	WORD $0x4E2DCC06 // fmla v6, v0, v13
+	WORD $0x4E2DCC27 // fmla v7, v1, v13
 	WORD $0x4EAAD508 // fsub v8, v8, v10
 	WORD $0x4EABD529 // fsub v9, v9, v11
-	WORD $0x4E24CC48 // fmla v8, v2, v4
-	WORD $0x4E25CC69 // fmla v9, v3, v5
-	WORD $0x6E24DC84 // fmul v4, v4, v4
-	WORD $0x6E25DCA5 // fmul v5, v5, v5
+	WORD $0x4E22CCC8 // fmla v8, v6, v2
+	WORD $0x4E23CCE9 // fmla v9, v7, v3
+	WORD $0x6E22DC42 // fmul v2, v2, v2
+	WORD $0x6E23DC63 // fmul v3, v3, v3
 	VMOV V15.B16, V0.B16
-	WORD $0x4E2ECC80 // fmla v0, v4, v14
+	WORD $0x4E2ECC40 // fmla v0, v2, v14
 	VMOV V15.B16, V1.B16
-	WORD $0x4E2ECCA1 // fmla v1, v5, v14
-	WORD $0x4E20CD06 // fmla v6, v8, v0
-	WORD $0x4E21CD27 // fmla v7, v9, v1
-	WORD $0x6E30DCC6 // fmul v6, v6, v16
-	WORD $0x6E30DCE7 // fmul v7, v7, v16
-	FMOVQ F6, (0+0)(R3)
-	FMOVQ F7, (0+16)(R3)
+	WORD $0x4E2ECC61 // fmla v1, v3, v14
+	WORD $0x4E20CD04 // fmla v4, v8, v0
+	WORD $0x4E21CD25 // fmla v5, v9, v1
+	WORD $0x6E30DC84 // fmul v4, v4, v16
+	WORD $0x6E30DCA5 // fmul v5, v5, v16
+	FMOVQ F4, (0+0)(R3)
+	FMOVQ F5, (0+16)(R3)
 	ADD $32, R1
 	ADD $32, R2
 	ADD $32, R3
@@ -1765,31 +1765,31 @@ loop:
 	ADD R9<<1, R0, R9
 	VLD1 (R9), V1.D[1]
 	WORD $0x4E811802 // uzp1 v2, v0, v1
-	WORD $0x4F305443 // shl v3, v2, #16
-	WORD $0x4E21D863 // scvtf v3, v3
+	WORD $0x4E815800 // uzp2 v0, v0, v1
+	WORD $0x4F305441 // shl v1, v2, #16
+	WORD $0x4E21D821 // scvtf v1, v1
 	WORD $0x4E2C1C42 // and v2, v2, v12
 	WORD $0x4E21D842 // scvtf v2, v2
-	WORD $0x4E815800 // uzp2 v0, v0, v1
-	WORD $0x4F305401 // shl v1, v0, #16
-	WORD $0x4E21D821 // scvtf v1, v1
+	WORD $0x4F305403 // shl v3, v0, #16
+	WORD $0x4E21D863 // scvtf v3, v3
 	WORD $0x4E2C1C00 // and v0, v0, v12
 	WORD $0x4E21D800 // scvtf v0, v0
-	WORD $0x4E21D444 // fadd v4, v2, v1
-	WORD $0x4E20D465 // fadd v5, v3, v0
-	WORD $0x4EA2D421 // fsub v1, v1, v2
-	WORD $0x4EA3D400 // fsub v0, v0, v3
-	FMOVQ (0)(R2), F2
-	VMOV V4.B16, V3.B16
-	WORD $0x4E22CC23 // fmla v3, v1, v2
-	WORD $0x4E2DCC01 // fmla v1, v0, v13
+	WORD $0x4E23D444 // fadd v4, v2, v3
+	WORD $0x4E20D425 // fadd v5, v1, v0
+	WORD $0x4EA2D463 // fsub v3, v3, v2
+	WORD $0x4EA1D400 // fsub v0, v0, v1
+	FMOVQ (0)(R2), F1
+	VMOV V4.B16, V2.B16
+	WORD $0x4E21CC62 // fmla v2, v3, v1
+	WORD $0x4E2DCC03 // fmla v3, v0, v13
 	WORD $0x4EA5D484 // fsub v4, v4, v5
-	WORD $0x4E22CC24 // fmla v4, v1, v2
-	WORD $0x6E22DC42 // fmul v2, v2, v2
+	WORD $0x4E21CC64 // fmla v4, v3, v1
+	WORD $0x6E21DC21 // fmul v1, v1, v1
 	VMOV V15.B16, V0.B16
-	WORD $0x4E2ECC40 // fmla v0, v2, v14
-	WORD $0x4E20CC83 // fmla v3, v4, v0
-	WORD $0x6E30DC63 // fmul v3, v3, v16
-	FMOVQ F3, (0)(R3)
+	WORD $0x4E2ECC20 // fmla v0, v1, v14
+	WORD $0x4E20CC82 // fmla v2, v4, v0
+	WORD $0x6E30DC42 // fmul v2, v2, v16
+	FMOVQ F2, (0)(R3)
 	ADD $16, R1
 	ADD $16, R2
 	ADD $16, R3
@@ -2148,6 +2148,154 @@ loop:
 	ADD $16, R3
 	SUBS $4, R8
 	BGT loop
+	RET
+
+TEXT ·readLinearNEON(SB), NOSPLIT, $0-44
+	MOVD b+0(FP), R0
+	MOVD out+8(FP), R1
+	MOVD under+16(FP), R2
+	MOVD places+24(FP), R3
+	MOVD points+32(FP), R4
+	MOVD $·wide(SB), R5
+	MOVWU frames+40(FP), R8
+	FMOVS (blend_Gain+Ramp_Elapsed)(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVQ (constants_counting)(R5), F30
+	WORD $0x4E3ED400 // fadd v0, v0, v30
+	FMOVS (blend_Gain+Ramp_From)(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS (blend_Gain+Ramp_Slope)(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS (blend_Fade+Ramp_From)(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS (blend_Fade+Ramp_Slope)(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ (constants_fours+64)(R5), F12
+	FMOVQ (constants_fours+128)(R5), F13
+	SUBS $8, R8
+	BLT rest
+
+bulk:
+	MOVWU (0+0)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F5
+	MOVWU (4+0)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V5.D[1]
+	MOVWU (0+16)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F6
+	MOVWU (4+16)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V6.D[1]
+	MOVWU (8+0)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F7
+	MOVWU (12+0)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V7.D[1]
+	MOVWU (8+16)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F8
+	MOVWU (12+16)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V8.D[1]
+	WORD $0x4E8718A9 // uzp1 v9, v5, v7
+	WORD $0x4E8818CA // uzp1 v10, v6, v8
+	WORD $0x4E8758A5 // uzp2 v5, v5, v7
+	WORD $0x4E8858C6 // uzp2 v6, v6, v8
+	VMOV V3.B16, V7.B16
+	WORD $0x4E24CC07 // fmla v7, v0, v4
+	WORD $0x4E2CD408 // fadd v8, v0, v12
+	VMOV V3.B16, V11.B16
+	WORD $0x4E24CD0B // fmla v11, v8, v4
+	WORD $0x0E67C13F // smull v31, v9, v7
+	WORD $0x4E67C13E // smull2 v30, v9, v7
+	WORD $0x4EBEBFE9 // addp v9, v31, v30
+	WORD $0x0E6BC15F // smull v31, v10, v11
+	WORD $0x4E6BC15E // smull2 v30, v10, v11
+	WORD $0x4EBEBFEA // addp v10, v31, v30
+	WORD $0x4E21D929 // scvtf v9, v9
+	WORD $0x4E21D94A // scvtf v10, v10
+	WORD $0x0E67C0BF // smull v31, v5, v7
+	WORD $0x4E67C0BE // smull2 v30, v5, v7
+	WORD $0x4EBEBFE5 // addp v5, v31, v30
+	WORD $0x0E6BC0DF // smull v31, v6, v11
+	WORD $0x4E6BC0DE // smull2 v30, v6, v11
+	WORD $0x4EBEBFE6 // addp v6, v31, v30
+	WORD $0x4E21D8A5 // scvtf v5, v5
+	WORD $0x4E21D8C6 // scvtf v6, v6
+	WORD $0x4EA9D4A7 // fsub v7, v5, v9
+	WORD $0x4EAAD4CB // fsub v11, v6, v10
+	WORD $0x4E25D529 // fadd v9, v9, v5
+	WORD $0x4E26D54A // fadd v10, v10, v6
+	FMOVQ (4160+0)(R3), F30
+	WORD $0x4E3ECCE9 // fmla v9, v7, v30
+	FMOVQ (4160+16)(R3), F30
+	WORD $0x4E3ECD6A // fmla v10, v11, v30
+	VMOV V1.B16, V5.B16
+	WORD $0x4E22CC05 // fmla v5, v0, v2
+	VMOV V1.B16, V6.B16
+	WORD $0x4E22CD06 // fmla v6, v8, v2
+	FMOVQ (0+0)(R2), F7
+	WORD $0x4E25CD27 // fmla v7, v9, v5
+	FMOVQ (0+16)(R2), F5
+	WORD $0x4E26CD45 // fmla v5, v10, v6
+	FMOVQ F7, (0+0)(R1)
+	FMOVQ F5, (0+16)(R1)
+	WORD $0x4E2DD400 // fadd v0, v0, v13
+	ADD $32, R1
+	ADD $32, R2
+	ADD $32, R3
+	SUBS $8, R8
+	BGE bulk
+
+rest:
+	SUBS $-8, R8
+	BEQ finish
+
+loop:
+	MOVWU (0)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F5
+	MOVWU (4)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V5.D[1]
+	MOVWU (8)(R3), R9
+	ADD R9<<2, R4, R9
+	FMOVD (R9), F6
+	MOVWU (12)(R3), R9
+	ADD R9<<2, R4, R9
+	VLD1 (R9), V6.D[1]
+	WORD $0x4E8618A7 // uzp1 v7, v5, v6
+	WORD $0x4E8658A5 // uzp2 v5, v5, v6
+	VMOV V3.B16, V6.B16
+	WORD $0x4E24CC06 // fmla v6, v0, v4
+	WORD $0x0E66C0FF // smull v31, v7, v6
+	WORD $0x4E66C0FE // smull2 v30, v7, v6
+	WORD $0x4EBEBFE7 // addp v7, v31, v30
+	WORD $0x4E21D8E7 // scvtf v7, v7
+	WORD $0x0E66C0BF // smull v31, v5, v6
+	WORD $0x4E66C0BE // smull2 v30, v5, v6
+	WORD $0x4EBEBFE5 // addp v5, v31, v30
+	WORD $0x4E21D8A5 // scvtf v5, v5
+	WORD $0x4EA7D4A6 // fsub v6, v5, v7
+	WORD $0x4E25D4E7 // fadd v7, v7, v5
+	FMOVQ (4160)(R3), F30
+	WORD $0x4E3ECCC7 // fmla v7, v6, v30
+	VMOV V1.B16, V5.B16
+	WORD $0x4E22CC05 // fmla v5, v0, v2
+	FMOVQ (0)(R2), F6
+	WORD $0x4E25CCE6 // fmla v6, v7, v5
+	FMOVQ F6, (0)(R1)
+	WORD $0x4E2CD400 // fadd v0, v0, v12
+	ADD $16, R1
+	ADD $16, R2
+	ADD $16, R3
+	SUBS $4, R8
+	BGT loop
+
+finish:
 	RET
 
 TEXT ·packNEON(SB), NOSPLIT, $0-28

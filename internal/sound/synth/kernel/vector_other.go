@@ -80,6 +80,10 @@ func (k Kind) readTable(b *blend, out *float32, under *float32, places *float32,
 	return false
 }
 
+func (k Kind) readLinear(b *blend, out *float32, under *float32, places *float32, points *uint32, frames int32) bool {
+	return false
+}
+
 func (k Kind) pack(scale *float32, points *uint32, waves *float32, frames int32) bool {
 	return false
 }

@@ -10,6 +10,7 @@ import (
 type Wavetable struct {
 	Points []uint32 // from the one before phase 0 to two past the end
 	Unit   float32  // the level of 1 in a point
+	Linear bool     // its points lie so close that straight lines will do, in little over half the time
 	Looped bool     // see MakeLoop
 }
 
@@ -37,8 +38,8 @@ type scan struct {
 type blend struct{ Gain, Fade Ramp }
 
 const (
-	// splineSum is what the spline's weights add up to, as they are written here.
-	splineSum = 48
+	// What the weights of the spline and of the line add up to, as they are written here.
+	splineSum, lineSum = 48, 2
 	// The bits of the float noFade + n × fadeStep are the Pair of fullFade and n. So a ramp of floats is also
 	// the weights of a point's halves.
 	noFade, fadeStep, fullFade = 0x1p127, 0x1p104, 0x7F00
@@ -58,22 +59,34 @@ func (b *blend) weights(frame int) uint32 {
 func (k Kind) Wavetable(o *Oscillator, t Wavetable, fade Ramp, out, under, shift *Row, scratch *Scratch, s Span) {
 	size, frames, places := uint32(len(t.Points)-(Taps-1)), s.frames(), &scratch.rows[0][0]
 	c := scan{*o, size, uint32(bits.LeadingZeros32(size - 1))}
-	b := newBlend(o.Gain.Scaled(t.Unit/splineSum), fade)
-	if shift == Silence && k.scanTable(&c, places, frames) || k.scanShiftedTable(&c, places, &shift[s.From], frames) {
+	unit := t.Unit / splineSum
+	if t.Linear {
+		unit = t.Unit / lineSum
+	}
+	b := newBlend(o.Gain.Scaled(unit), fade)
+	switch scanned := shift == Silence && k.scanTable(&c, places, frames) || k.scanShiftedTable(&c, places, &shift[s.From], frames); {
+	case !scanned:
+		wavetablePlain(&c, &b, &t, out[s.From:s.To], under[s.From:s.To], shift[s.From:s.To])
+	case t.Linear:
+		k.readLinear(&b, &out[s.From], &under[s.From], places, &t.Points[1], frames)
+	default:
 		*(*floats)(scratch.rows[0][(int(frames)+k.lanes()-1)&-k.lanes():]) = floats{} // the reading looks a vector ahead
 		k.readTable(&b, &out[s.From], &under[s.From], places, &t.Points[0], frames)
-		return
 	}
-	wavetablePlain(&c, &b, t.Points, out[s.From:s.To], under[s.From:s.To], shift[s.From:s.To])
 }
 
-func wavetablePlain(c *scan, by *blend, points []uint32, out, under, shift []float32) {
+func wavetablePlain(c *scan, by *blend, t *Wavetable, out, under, shift []float32) {
 	for i := range out {
 		place, weights := uint64(c.phaseAt(i, shift[i]))*uint64(c.Size), by.weights(i)
 		tap := func(point uint32) float32 { return float32(weigh(point, weights)) }
-		taps := points[place/Cycle:][:Taps]
-		a, b, c, d := tap(taps[0]), tap(taps[1]), tap(taps[2]), tap(taps[3])
+		taps := t.Points[place/Cycle:][:Taps]
+		b, c := tap(taps[1]), tap(taps[2])
 		x := float32(int32(place)^-Cycle/2) * -fall // from −1 at b to 1 at c
+		if t.Linear {
+			out[i] = under[i] + by.Gain.at(i)*(b+c+x*(c-b))
+			continue
+		}
+		a, d := tap(taps[0]), tap(taps[3])
 		inner, outer, innerRise, outerRise := b+c, a+d, c-b, d-a
 		curve := outerRise + 5*innerRise + x*(outer-inner+x*(outerRise*(1.0/3)-innerRise))
 		out[i] = under[i] + by.Gain.at(i)*(outer+23*inner+3*x*curve)

@@ -49,8 +49,10 @@ const (
 	fewestPoints, mostPoints = 256, 4096
 	// It stays 90 dB under a full fundamental with cleanPoints. Each 3 dB less takes twice as many.
 	cleanPoints = 40
-	// faintestPartial is −84 dB, and strongestImage, which interpolation may leave of a partial, −108 dB.
-	faintestPartial, strongestImage = 6e-5, 4e-6
+	// A table grows to as many as mostLinearPoints, if it can then be read by straight lines.
+	mostLinearPoints = 2048
+	// faintestPartial is −84 dB. Interpolation may leave a strongestImage of a partial, 100 dB under the fundamental.
+	faintestPartial, strongestImage = 6e-5, 1e-5
 
 	// keptPoints is 1.4 MB, which holds the tables that a song comes back to most.
 	keptPoints = 11 << 15
@@ -79,11 +81,11 @@ type Tables struct {
 }
 
 type entry struct {
-	pair     Pair
-	start    int   // counted as written is
-	at, size int32 // in the ring
-	unit     float32
-	looped   bool
+	pair           Pair
+	start          int   // counted as written is
+	at, size       int32 // in the ring
+	unit           float32
+	linear, looped bool
 }
 
 // NewTables returns an empty store, with room for a different table in each of some voices.
@@ -111,34 +113,23 @@ func (t *Tables) Get(s *Settings, pair Pair) kernel.Wavetable {
 }
 
 func (t *Tables) table(e *entry) kernel.Wavetable {
-	return kernel.Wavetable{Points: t.points[e.at:][:e.size], Unit: e.unit, Looped: e.looped}
+	return kernel.Wavetable{Points: t.points[e.at:][:e.size], Unit: e.unit, Linear: e.linear, Looped: e.looped}
 }
 
 func (t *Tables) build(s *Settings, pair Pair) entry {
-	size := fewestPoints
 	for i, tone := range pair.Tones {
 		own := &t.tones[i]
 		if own.partials = t.tones[0].partials; i == 0 || tone.Key != pair.Tones[0].Key {
 			own.partials = append(own.store[:0], t.Partials(s, float32(tone.Key), int(pair.Cycles))...)
 		}
 		s.Levels(own.levels[:], own.partials, int(tone.Step), float32(tone.Peak))
-		for size < mostPoints && float32(size)*own.levels[0]*own.levels[0] < cleanPoints {
-			size *= 2
-		}
-		for n, p := range own.partials {
-			for size < mostPoints && own.levels[n] > faintestPartial && !fits(p.Bin, own.levels[n], size) {
-				size *= 2
-			}
-		}
 	}
-	if pair.Loop.Frames > 0 { // which is rounded twice, and so must start cleaner
-		size = min(2*size, mostPoints)
-	}
+	size, linear := t.size(pair.Loop.Frames > 0)
 	waves := t.work[:2*size]
-	t.transform(waves)
+	t.transform(waves, linear)
 
 	points := t.unlooped[:size+kernel.Taps-1]
-	e := entry{pair: pair, size: int32(len(points)), unit: t.Kind.Pack(points, waves, dsp.Peak(waves, nil))}
+	e := entry{pair: pair, linear: linear, size: int32(len(points)), unit: t.Kind.Pack(points, waves, dsp.Peak(waves, nil))}
 	if e.looped = pair.Loop.Frames > 0 && (s.Stretch != 0 || min(t.tones[0].levels[0], t.tones[1].levels[0]) > weakestLooped*e.unit); e.looped {
 		e.size = pair.Loop.Frames + kernel.Lanes
 	}
@@ -147,21 +138,55 @@ func (t *Tables) build(s *Settings, pair Pair) entry {
 	}
 	e.start, e.at, t.written = t.written, int32(t.written%len(t.points)), t.written+int(e.size)
 	if e.looped {
-		t.Kind.MakeLoop(t.table(&e).Points, kernel.Wavetable{Points: points, Unit: e.unit}, int(pair.Loop.Rounds), &t.room)
+		t.Kind.MakeLoop(t.table(&e).Points, kernel.Wavetable{Points: points, Unit: e.unit, Linear: e.linear}, int(pair.Loop.Rounds), &t.room)
 	} else {
 		copy(t.table(&e).Points, points)
 	}
 	return e
 }
 
-// fits reports whether a table is large enough for the spline to read a partial cleanly.
-func fits(bin int, level float32, size int) bool {
-	ratio := float32(bin) / float32(size-bin)
-	return 2*bin < size && level*ratio*ratio*ratio*ratio < strongestImage
+// size returns how many points the tones need, and whether that many may be joined by lines.
+func (t *Tables) size(forLoop bool) (size int, linear bool) {
+	size, lines := fewestPoints, fewestPoints
+	for i := range t.tones {
+		own := &t.tones[i]
+		for size < mostPoints && float32(size)*own.levels[0]*own.levels[0] < cleanPoints {
+			size *= 2
+		}
+		for n := range own.partials {
+			if own.levels[n] <= faintestPartial {
+				continue
+			}
+			bin, allowed := own.partials[n].Bin, strongestImage*own.levels[0]/own.levels[n]
+			for size < mostPoints && square(image(bin, size)) >= allowed {
+				size *= 2
+			}
+			for lines <= mostPoints && image(bin, lines) >= allowed {
+				lines *= 2
+			}
+		}
+	}
+	if forLoop { // which is rounded twice, and so must start cleaner
+		size = min(2*size, mostPoints)
+	} else if lines <= mostLinearPoints {
+		size = max(size, lines)
+	}
+	return size, lines <= size
 }
 
+// image returns the share of a partial that straight lines between a table's points leave at a false frequency.
+// The spline leaves the square of that.
+func image(bin, size int) float32 {
+	if 2*bin >= size {
+		return 1
+	}
+	return square(float32(bin) / float32(size-bin))
+}
+
+func square(x float32) float32 { return x * x }
+
 // transform makes both tones at once: the first as the real part, and the way to the second as the imaginary.
-func (t *Tables) transform(waves []float32) {
+func (t *Tables) transform(waves []float32, linear bool) {
 	clear(waves)
 	for i, part := range [...]complex128{1 - 1i, 1i} {
 		own := &t.tones[i]
@@ -171,8 +196,11 @@ func (t *Tables) transform(waves []float32) {
 			}
 			p := &own.partials[n]
 			turns := float32(p.Bin) / float32(len(waves))
-			sinc := kernel.Sin(turns) / (2 * math.Pi * turns) // whose fourth power the spline takes away
-			half := complex(0, float64(own.levels[n]/(-2*sinc*sinc*sinc*sinc))) * p.phase
+			kept := square(kernel.Sin(turns) / (2 * math.Pi * turns)) // by straight lines, and twice over by the spline
+			if !linear {
+				kept *= kept
+			}
+			half := complex(0, float64(own.levels[n]/(-2*kept))) * p.phase
 			addSine(waves, p.Bin, half, part)
 		}
 	}

@@ -117,7 +117,7 @@ func (t x86) emit(w *writer, p *program, in *instruction) {
 	case opEvenLanes, opOddLanes:
 		w.op("VSHUFPS", withImmediate([...]int{0x88, 0xDD}[in.op-opEvenLanes])...)
 	case opFetch:
-		quad, taps := fmt.Sprint("X", in.dst.register), operands[2]+"(R9*2)"
+		quad, taps := fmt.Sprint("X", in.dst.register), fmt.Sprintf("%s(R9*%d)", operands[2], 1<<in.shift)
 		w.op("MOVL", operands[1], "R9")
 		w.op("VMOVQ", taps, quad)
 		w.op("MOVL", operands[0], "R9")

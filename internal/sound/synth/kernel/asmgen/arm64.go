@@ -113,7 +113,7 @@ func (t neon) emit(w *writer, p *program, in *instruction) {
 		points := fmt.Sprint("R", in.src[0].memory.base.index)
 		for half, place := range in.src[1:] {
 			w.op("MOVWU", neonAddress(place), "R9")
-			if w.op("ADD", "R9<<1", points, "R9"); half == 0 {
+			if w.op("ADD", fmt.Sprint("R9<<", in.shift), points, "R9"); half == 0 {
 				w.op("FMOVD", "(R9)", fmt.Sprint("F", dst))
 			} else {
 				w.op("VLD1", "(R9)", fmt.Sprintf("V%d.D[1]", dst))

@@ -25,9 +25,9 @@ func interpolate(p *program) {
 	p.stream(1)
 	offsets, out := p.stream(2), p.stream(3)
 	p.unrolled(2, func(bool) {
-		first, second := fetch(p, 0), fetch(p, 2)
-		a, b := halves(p, p.do(opEvenLanes, first, second))
-		c, d := halves(p, p.do(opOddLanes, first, second))
+		early, late := fetch(p, p.arguments[0], p.arguments[1], 1)
+		a, b := halves(p, early)
+		c, d := halves(p, late)
 		inner, outer, innerRise, outerRise := p.add(b, c), p.add(a, d), p.sub(c, b), p.sub(d, a)
 		x := p.load(offsets)
 		line := p.mulAdd(innerRise, x, inner)
@@ -37,18 +37,22 @@ func interpolate(p *program) {
 	})
 }
 
-// fetch returns the taps of two neighbours out of every four frames.
-func fetch(p *program, first int) *value {
-	points, places := p.arguments[0], p.arguments[1]
+// fetch returns the four bytes at each frame's place, and the four after those. A point has 2 to some power bytes.
+func fetch(p *program, points, places *pointer, log2Bytes int) (early, late *value) {
 	pair := func(frame int) *value {
-		return p.do(opFetch, points.at("0"), places.at("%d", frame*floatBytes), places.at("%d", (frame+1)*floatBytes))
+		both := p.do(opFetch, points.at("0"), places.at("%d", frame*floatBytes), places.at("%d", (frame+1)*floatBytes))
+		p.last().shift = log2Bytes
+		return both
 	}
-	taps := pair(first)
-	for quad := 1; quad < p.lanes/4; quad++ {
-		taps = p.do(opInsertQuad, taps, pair(4*quad+first))
-		p.last().shift = quad
+	var neighbours [2]*value // the first two of every four frames, and the last two
+	for i := range neighbours {
+		neighbours[i] = pair(2 * i)
+		for quad := 1; quad < p.lanes/4; quad++ {
+			neighbours[i] = p.do(opInsertQuad, neighbours[i], pair(4*quad+2*i))
+			p.last().shift = quad
+		}
 	}
-	return taps
+	return p.do(opEvenLanes, neighbours[0], neighbours[1]), p.do(opOddLanes, neighbours[0], neighbours[1])
 }
 
 // halves returns the two points in each lane, times 2¹⁶.

@@ -36,6 +36,7 @@ var kernels = []kernel{
 	{"scanTable", "scan", []string{"c", "places"}, scanTable},
 	{"scanShiftedTable", "scan", []string{"c", "places", "shift"}, scanShiftedTable},
 	{"readTable", "blend", []string{"b", "out", "under", "places", "points *uint32"}, readTable},
+	{"readLinear", "blend", []string{"b", "out", "under", "places", "points *uint32"}, readLinear},
 	{"pack", "float32", []string{"scale", "points *uint32", "waves"}, pack},
 	{"packLoop", "uint32", []string{"points", "first", "second"}, packLoop},
 	{"readLoop", "blend", []string{"b", "out", "under", "points *uint32"}, readLoop},

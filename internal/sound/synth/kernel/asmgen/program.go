@@ -35,7 +35,7 @@ const (
 	opOddQuads
 	opEvenLanes // within each four lanes, the even ones of a, then of b
 	opOddLanes
-	opFetch      // into the first four lanes, eight bytes from each of two places, counted in 16 bits from a
+	opFetch      // into the first four lanes, eight bytes from each of two places, which are shifted left and added to a
 	opInsertQuad // a with the first four lanes of b as one of its groups of four; NEON has no need of it
 	opFetchQuad  // into one group of four lanes, from a place b, counted in 32 bits from a; the other groups are those of c
 	opBroadcast

@@ -98,6 +98,19 @@ func readTable(p *program) {
 	})
 }
 
+func readLinear(p *program) {
+	elapsed, gain, fade := blend(p)
+	out, under, x := p.stream(1), p.stream(2), p.arguments[3].at("%d", rowBytes)
+	p.stream(3)
+	p.unrolled(2, func(bool) {
+		early, late := fetch(p, p.arguments[4], p.arguments[3], 2)
+		weights := fade()
+		b, c := p.do(opToFloat, p.do(opWeigh, early, weights)), p.do(opToFloat, p.do(opWeigh, late, weights))
+		p.set(out, p.mulAdd(p.mulAdd(p.sub(c, b), x, p.add(b, c)), gain(), under))
+		p.countFrames(elapsed)
+	})
+}
+
 func mixingPairs(rows int) func(*program) { return func(p *program) { mixPairs(p, rows) } }
 
 func mixPairs(p *program, rows int) {
