@@ -29,7 +29,7 @@ func (p playProcess) recordMore(seconds float64) float64 {
 }
 
 func TestSoundSongAndTakeOutliveTheAudioProcess(t *testing.T) {
-	rig.Waits(t, "it waits for a hung audio process to be replaced")
+	rig.SlowButIdle(t, "it waits for a hung audio process to be replaced")
 	for signal, cause := range map[syscall.Signal]string{syscall.SIGKILL: "ended .signal: killed.", syscall.SIGSTOP: "stood still"} {
 		t.Run(signal.String(), func(t *testing.T) {
 			useEmptyHome(t)

@@ -110,7 +110,7 @@ func TestMIDIOutputThatCannotWorkIsRefused(t *testing.T) {
 }
 
 func TestJACKGetsMIDIOnItsFramesAndNoNoteOutlivesKeystack(t *testing.T) {
-	rig.Waits(t, "JACK waits 5 s for each client that is killed")
+	rig.SlowButIdle(t, "JACK waits 5 s for each client that is killed")
 	useEmptyHome(t)
 	server := rig.JACKWith(t, rig.JACKOptions{Period: 64})
 	heard := server.ListenToMIDI()

@@ -247,7 +247,7 @@ func TestJACKAtARateTooFarToConvertStaysLost(t *testing.T) {
 }
 
 func TestFrozenJACKHangsNothing(t *testing.T) {
-	rig.Waits(t, "it waits for a frozen server to be given up")
+	rig.SlowButIdle(t, "it waits for a frozen server to be given up")
 	server := rig.JACK(t)
 	s := start(t, audio.Config{}, tones())
 	server.Signal(syscall.SIGSTOP)

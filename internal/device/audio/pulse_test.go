@@ -75,7 +75,7 @@ func TestPulseAudioInputs(t *testing.T) {
 }
 
 func TestAStallLeavesPulseAudiosRoundTripNoLonger(t *testing.T) {
-	rig.Waits(t, "it waits for the round trip to settle")
+	rig.SlowButIdle(t, "it waits for the round trip to settle")
 	rig.Pulse(t)
 	p := startProbe(t, audio.Config{Input: audio.Auto, Block: 1024})
 	p.checkRecovery(p.latencyFrames()-1024, 2*1024, p.Xruns, func() {

@@ -67,11 +67,12 @@ func (l *lfo) leanStride(now int64, s *lfoSettings) int {
 	if s.shape == lfoSaw || l.fade != 0 {
 		return l.stride(s)
 	}
-	flat := 1.0 // cycles
+	jumps := 1.0 // in a cycle
 	if s.shape == lfoSquare {
-		flat = 0.5
+		jumps = 2
 	}
-	toJump := (flat - math.Mod(l.cyclesAt(now), flat)) / l.step
+	done := jumps * l.cyclesAt(now)
+	toJump := (math.Floor(done) + 1 - done) / (jumps * l.step)
 	return max(l.stride(s), int(min(toJump/longestRamp, longestStride)))
 }
 

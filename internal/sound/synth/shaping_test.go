@@ -203,3 +203,10 @@ func TestLoadingAPatchLeavesHeldNotesAlone(t *testing.T) {
 	got.expectKeys(t, 0.35, 57, 72)
 	got.expectKeys(t, 0.7, 72)
 }
+
+// A vibrato adds up in the oscillators' phases, so even a truer sine would change the samples of stored presets.
+func TestTheLFOsSineIsThatOfRelease1(t *testing.T) {
+	for x, want := range map[float32]float64{0.1: 0.5877805, 0.25: 1.0000029, 0.5: 0.0000058} {
+		expectNear(t, fmt.Sprint("the sine of ", x), float64(lfoSin(x)), want, 1e-6)
+	}
+}

@@ -50,13 +50,13 @@ const slowVariable = "KEYSTACK_SLOW_TESTS"
 // With -short it skips it in any case.
 func Slow(t testing.TB, reason string) {
 	t.Helper()
-	if Waits(t, reason); testing.Short() {
+	if SlowButIdle(t, reason); testing.Short() {
 		t.Skip(reason)
 	}
 }
 
-// Waits is Slow for a test that only waits, and so takes no longer in the short pass under the race detector.
-func Waits(t testing.TB, reason string) {
+// SlowButIdle is Slow for a test that only waits, and so takes no longer in the short pass under the race detector.
+func SlowButIdle(t testing.TB, reason string) {
 	t.Helper()
 	if os.Getenv(slowVariable) == "" {
 		t.Skipf("%s: set %s=1 to run it", reason, slowVariable)
