@@ -43,8 +43,9 @@ type Sound struct {
 
 // An edit is a change that has been sent to the audio thread. Making it twice does no harm.
 type edit struct {
-	serial processor.Serial
-	make   func(*settings)
+	serial  processor.Serial
+	make    func(*settings)
+	follows bool // it only carries out what a controller has asked for, so the controller's later moves outrank it
 }
 
 const firstSound = "init"
@@ -76,7 +77,7 @@ func (s *Sound) lock() {
 // commit makes an edit that the audio thread has been sent.
 func (s *Sound) commit(serial processor.Serial, change func(*settings)) {
 	change(&s.settings)
-	s.pending = append(s.pending, edit{serial, change})
+	s.pending = append(s.pending, edit{serial: serial, make: change})
 	s.noteChange(s.cause)
 	s.touch()
 }

@@ -20,8 +20,8 @@ func (s *Sound) follow() {
 	if !complete {
 		clear(s.told)
 		_ = s.load(s.settings.wholeSound(), s.settings.stored)
-	} else if grew {
-		_ = s.loadEffects(s.settings.sound.Clone())
+	} else if grew && s.loadEffects(s.settings.sound.Clone()) == nil {
+		s.pending[len(s.pending)-1].follows = true
 	}
 	if steps != 0 {
 		_ = s.stepSetList(steps) // at an end, a footswitch does nothing
@@ -51,10 +51,8 @@ func (s *Sound) absorb(r processor.Report) (grew bool) {
 	case processor.Learned:
 		s.settings.learn(r.Controller, control.Binding{ID: r.Change.ID, Mode: r.Mode})
 	}
-	for _, e := range s.pending {
-		if e.serial > r.After {
-			e.make(&s.settings)
-		}
+	if s.remake(r.After) && r.Kind == processor.Moved {
+		s.repeat(r.Change)
 	}
 	if r.Live {
 		s.noteChange(byController)
@@ -63,6 +61,32 @@ func (s *Sound) absorb(r processor.Report) (grew bool) {
 	}
 	s.touch()
 	return grew
+}
+
+// remake makes again the edits that the audio thread will obey after a serial. It reports whether there are
+// some, and all of them only follow a controller.
+func (s *Sound) remake(after processor.Serial) (onlyFollowing bool) {
+	count, following := 0, 0
+	for _, e := range s.pending {
+		if e.serial > after {
+			e.make(&s.settings)
+			if count++; e.follows {
+				following++
+			}
+		}
+	}
+	return count > 0 && following == count
+}
+
+// repeat sends a controller's move again, if a chain that was on its way meanwhile has undone it.
+func (s *Sound) repeat(move control.Change) {
+	c, err := s.settings.target().Control(move.ID)
+	if err != nil || c.Global || s.settings.value(c) == move.Value {
+		return
+	}
+	again := edit{s.client.Set(move), func(to *settings) { to.setAsEngine(move) }, true}
+	again.make(&s.settings)
+	s.pending = append(s.pending, again)
 }
 
 // offerProgram makes a preset, or none, ready for a program change.

@@ -127,6 +127,7 @@ func TestLearnedControllerBringsTheEchoIntoTheChain(t *testing.T) {
 	if v := s.Sound.View(); v.Values["echo.amount"] != 7 || !slices.Equal(v.Chain, []string{"echo"}) || v.Learned["echo.amount"].Number != 3 || v.Learning != "" {
 		t.Fatalf("the chain is %v, and learned are %v", v.Chain, v.Learned)
 	}
+	s.hear(rate) // the echo may have come in between the two moves, and then glides
 	s.send(on(69))
 	s.hear(rate / 10)
 	s.send(off(69))
