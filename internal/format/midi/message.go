@@ -76,6 +76,9 @@ const (
 // Channels is the number of channels on a MIDI port.
 const Channels = 16
 
+// DrumChannel is General MIDI's channel 10, counted from 0.
+const DrumChannel = 9
+
 // MaxSysEx is the longest system-exclusive body that a Message holds. A Parser cuts a longer
 // one into pieces if keystack acts on it, and otherwise skips it.
 const MaxSysEx = 12

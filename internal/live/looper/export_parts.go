@@ -8,8 +8,6 @@ import (
 	"github.com/keystack/keystack/internal/sound/preset"
 )
 
-const drumChannel = 9
-
 // parts hands out the channels of a MIDI file. When they run out, sounds share them.
 type parts struct {
 	taken uint16
@@ -31,7 +29,7 @@ func newParts(p Performance, rate int, bpm float64) *parts {
 
 func (p *parts) take(wanted int) int {
 	for i := range midi.Channels {
-		if channel := (wanted + i) % midi.Channels; channel != drumChannel && p.taken>>channel&1 == 0 {
+		if channel := (wanted + i) % midi.Channels; channel != midi.DrumChannel && p.taken>>channel&1 == 0 {
 			p.taken |= 1 << channel
 			return channel
 		}
@@ -81,7 +79,7 @@ func (p *parts) place(events []midi.Event, zone *preset.Preset) (placed []midi.E
 	for _, e := range events {
 		if _, known := channels[e.Channel()]; !known && e.Kind() == midi.NoteOn {
 			program, drums := gm.NearestProgram(zone)
-			if channels[e.Channel()] = drumChannel; !drums {
+			if channels[e.Channel()] = midi.DrumChannel; !drums {
 				channels[e.Channel()] = p.take(e.Channel())
 			}
 			placed = append(placed, midi.Event{Message: midi.New(midi.ProgramChange, channels[e.Channel()], program, 0)})
@@ -90,7 +88,7 @@ func (p *parts) place(events []midi.Event, zone *preset.Preset) (placed []midi.E
 	for _, e := range events {
 		channel, used := channels[e.Channel()]
 		key := int(e.Data1)
-		if e.Kind() <= midi.KeyPressure && channel != drumChannel {
+		if e.Kind() <= midi.KeyPressure && channel != midi.DrumChannel {
 			key += int(zone.Value(control.ZoneTranspose))
 		}
 		if used && key >= 0 && key < 128 {

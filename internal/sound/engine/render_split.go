@@ -43,9 +43,9 @@ func lowerHalf(song *smf.Packed, channels smf.Channels, rate int, bank *synth.Ba
 
 // noteWork goes by plain General MIDI, since a wrong guess only leaves a core idle for longer.
 func noteWork(bank *synth.Bank, channel int, program, key byte, held float64) float64 {
-	const drumChannel, usualTail = 9, 0.4
+	const usualTail = 0.4
 	var patch *synth.Patch
-	if bank != nil && channel == drumChannel {
+	if bank != nil && channel == midi.DrumChannel {
 		patch = bank.Drums[key]
 	} else if bank != nil {
 		patch = bank.Programs[program]

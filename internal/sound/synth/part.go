@@ -6,10 +6,7 @@ import (
 	"github.com/keystack/keystack/internal/format/midi"
 )
 
-const (
-	channelCount = midi.Channels
-	drumChannel  = 9
-)
+const channelCount = midi.Channels
 
 // part is the state of one MIDI channel.
 type part struct {
@@ -70,7 +67,7 @@ var defaultControllers = controllers{expression: 1, slideFrom: -1, parameter: no
 
 func (p *part) reset() {
 	p.keyboard, p.controllers, p.font = keyboard{}, defaultControllers, fontPart{generator: -1}
-	drums := p.channel == drumChannel
+	drums := p.channel == midi.DrumChannel
 	p.setup = setup{rhythmPart: drums, drums: drums, volume: 100.0 / 127, reverb: 40.0 / 127, parameters: defaultParameters}
 	if p.drumSetup = 2; drums {
 		p.drumSetup = 1

@@ -100,7 +100,7 @@ func writeSong(n note, folder string) (path string, err error) {
 	for i := range n.count() {
 		channel, program, key, start := 0, byte(i), n.key, int64(i)*slotFrames+pauseFrames
 		if n.isDrum() {
-			channel, program, key = drumChannel, 0, byte(lowestDrum+i)
+			channel, program, key = midi.DrumChannel, 0, byte(lowestDrum+i)
 		}
 		add := func(frame int64, kind, data1, data2 byte) {
 			events = append(events, midi.Event{Frame: start + frame, Message: midi.New(kind, channel, data1, data2)})

@@ -9,7 +9,8 @@
 //
 // The built-in presets were fitted to FluidR3_GM, by Frank Wen; FreePats, by its contributors; and
 // MuseScore_General, by S. Christian Collins after Frank Wen and Michael Cowgill, in that order. The
-// last shares many samples with the first, and so counts least.
+// last shares many samples with the first, and so counts least. Those two are under the MIT
+// licence, or freer in parts, and FreePats is under the GPL.
 package main
 
 import (

@@ -12,7 +12,6 @@ type note struct{ key, velocity byte }
 
 const (
 	middleC                 = 60
-	drumChannel             = 9
 	programCount            = 112 // the rest are drums and effects, on which no two sets agree
 	lowestDrum, highestDrum = 35, 81
 )

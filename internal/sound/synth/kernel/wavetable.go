@@ -10,7 +10,7 @@ import (
 type Wavetable struct {
 	Points []uint32 // from the one before phase 0 to two past the end
 	Unit   float32  // the level of 1 in a point
-	Linear bool     // its points lie so close that straight lines will do, in little over half the time
+	Linear bool     // its points lie so close that straight lines will do, in two thirds of the time
 	Looped bool     // see MakeLoop
 }
 
